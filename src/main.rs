@@ -29,6 +29,7 @@ fn dispatch(arguments: &Arguments, console: Console) -> Result<(), Failure> {
     match &arguments.command {
         Command::Run(run) => run.execute(console),
         Command::Drift(drift) => drift.execute(console),
+        Command::Calibrate(calibrate) => calibrate.execute(console),
         Command::Evaluate(evaluate) => evaluate.execute(console),
         Command::Assess(assess) => assess.execute(console),
         Command::Reproduce(reproduce) => reproduce.execute(console),

@@ -23,10 +23,10 @@ fn assert_alike(what: &str, one: &Table, other: &Table) {
     }
 }
 
-fn assert_converged(scenario: &str) {
+fn assert_converged(scenario: &str, end: &str) {
     let scratch = Scratch::new();
     let run = |setting: &str| {
-        scratch.run(scenario, "out", &["--overwrite", "--replicates", "2", "--set", setting]);
+        scratch.run(scenario, "out", &["--overwrite", "--replicates", "2", "--set", end, "--set", setting]);
         scratch.table("out/summary.csv")
     };
     let usual = run("agents=30000");
@@ -37,13 +37,27 @@ fn assert_converged(scenario: &str) {
 #[test]
 #[ignore = "simulates the whole bay three times"]
 fn four_times_the_agents_or_half_the_cell_hardly_moves_the_built_in_bay() {
-    assert_converged("apalachicola");
+    assert_converged("apalachicola", "end=2025-01-01");
 }
 
 #[test]
 #[ignore = "needs the agency files of docs/apalachicola.md"]
 fn four_times_the_agents_or_half_the_cell_hardly_moves_the_bay_of_the_agency_files() {
-    assert_converged(in_repository("validation/apalachicola/bay.toml").to_str().unwrap());
+    assert_converged(in_repository("validation/apalachicola/bay.toml").to_str().unwrap(), "end=2012-01-01");
+}
+
+#[test]
+fn patches_as_wide_as_a_reach_are_fewer_and_give_the_same_stock() {
+    let scratch = Scratch::new();
+    scratch.extend("bay.toml", "end = 2022-05-01\nagents = 1");
+    let [(fine, cells), (wide, reaches)] = ["cell", "reach"].map(|patches| {
+        let flags = ["--set", &format!("bay.patches={patches}"), "--set", "reef.0.where.area=60 ha"];
+        let entities = scratch.spatfall(&[&["check", "bay.toml", "--json"], &flags[..]].concat()).done().json()["oyster_entities"].as_f64();
+        scratch.run("bay.toml", patches, &flags);
+        (scratch.table(&format!("{patches}/summary.csv")).with("metric", "live_oysters").sum("mean"), entities.unwrap())
+    });
+    assert!(reaches < 0.5 * cells);
+    assert_near(wide, fine, 0.02);
 }
 
 #[test]

@@ -43,6 +43,26 @@ fn station(file: &str, more: &str) -> String {
 }
 
 #[test]
+fn a_river_is_inferred_from_salinity_after_its_record_ends() {
+    // The sonde is an exact line in the logarithm of the flow, and the gauge stops after 500 days.
+    let (scratch, flow) = (estuary(), |day: f64| 20.0 * (day / 60.0).sin().exp());
+    scratch.write("sonde.csv", daily("salinity", 700, |day| 40.0 - 7.0 * flow(day).ln()));
+    let rule = "[fleet]\nvessels = 3\nport = [{ name = 'Dock', at = [-84.89, 29.715] }]\n[[rule]]\nclose_above = '30 m3/s'";
+    scratch.write("late.toml", format!("extends = 'estuary.toml'\nstart = 2021-05-01\nend = 2021-12-01\nwater.mixing = '20 m2/s'\n{rule}"));
+    let trips = |days: usize, out: &str| {
+        scratch.write("gauge.csv", daily("discharge_m3_s", days, flow));
+        let outcome = scratch.run("late.toml", out, &["--set", "water.river.0.fill=salinity", "--set", "fleet.price=3 usd"]);
+        (scratch.table(&format!("{out}/fleet.csv")).numbers("trips"), outcome)
+    };
+    let ((measured, _), (inferred, outcome)) = (trips(700, "measured"), trips(500, "inferred"));
+    outcome.says(&["inferred 200 days between 2021-05-15 and 2021-11-30"]);
+    // The flow passes 30 m3/s until day 540, so the fleet starts in late June only if the flow is right.
+    assert!(measured == inferred && measured[1] == 0.0 && measured[2] > 0.0, "{measured:?} {inferred:?}");
+    scratch.write("sonde.csv", daily("salinity", 700, |day| 7.0 * flow(day).ln()));
+    scratch.spatfall(&["check", "late.toml", "--set", "water.river.0.fill=salinity"]).refused(&["2021-05-15", "neither read nor inferred"]);
+}
+
+#[test]
 fn ten_days_of_forcing_do_not_drive_twenty_unless_repeating_is_asked_for() {
     let scratch = Scratch::new();
     scratch.write("short.csv", daily("salinity", 10, |day| 10.0 + day));

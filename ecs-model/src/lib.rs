@@ -17,6 +17,7 @@ mod oysters;
 mod plume;
 mod preset;
 mod processes;
+mod recording;
 mod replicate;
 mod saved;
 mod schedule;
@@ -35,6 +36,7 @@ pub use management::{Allocation, Deed, Doing, Journal};
 pub use oysters::layout::{MOST_ENTITIES, oyster_entities};
 pub use preset::{Declaration, ParameterError, Preset, Status};
 pub use processes::cultch::MaterialTraits;
+pub use recording::Recording;
 pub use replicate::{Closing, Halt, Model, Replicate, Reports, Snapshot, weather};
 pub use setup::{
     Agents, Area, Control, Craft, Dose, Fleet, Followed, Gear, Material, Move, Observed, Patch, Plan,

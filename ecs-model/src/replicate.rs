@@ -14,6 +14,7 @@ use crate::bay::Bay;
 use crate::forecast::{Forecast, SavedForecast};
 use crate::management::Journal;
 use crate::oysters::layout::MOST_ENTITIES;
+use crate::recording::Recording;
 use crate::saved::SavedWorld;
 use crate::setup::Setup;
 use crate::statistics::calendar::ReportDate;
@@ -26,9 +27,9 @@ pub struct Model<'a> {
     pub(crate) grid: &'a Grid,
     pub(crate) water: &'a Water,
     pub(crate) setup: &'a Setup,
-    pub(crate) neighbourhoods: Neighbourhoods,
+    pub(crate) neighbourhoods: Arc<Neighbourhoods>,
     pub(crate) bay: Bay,
-    pub(crate) drift: Drift<'a>,
+    pub(crate) drift: Arc<Drift<'a>>,
 }
 
 /// One replicate under way, on a report date or before the first.
@@ -100,9 +101,19 @@ pub fn weather(water: &Water, seed: u64, replicate: u32) -> Weather<'_> {
 impl<'a> Model<'a> {
     /// Prepares what the replicates have in common.
     pub fn new(grid: &'a Grid, water: &'a Water, setup: &'a Setup) -> Self {
-        let neighbourhoods = Neighbourhoods::new(grid);
+        let neighbourhoods = Arc::new(Neighbourhoods::new(grid));
         let bay = Bay::new(setup, grid, &neighbourhoods);
-        Self { grid, water, setup, neighbourhoods, bay, drift: Drift::new(grid, water.currents()) }
+        Self { grid, water, setup, neighbourhoods, bay, drift: Arc::new(Drift::new(grid, water.currents())) }
+    }
+
+    /// The same bay, for a setup that differs only in its species or its plans.
+    pub fn with<'b>(&self, setup: &'b Setup) -> Model<'b>
+    where
+        'a: 'b,
+    {
+        let (neighbourhoods, drift) = (Arc::clone(&self.neighbourhoods), Arc::clone(&self.drift));
+        let bay = Bay::new(setup, self.grid, &neighbourhoods);
+        Model { grid: self.grid, water: self.water, setup, neighbourhoods, bay, drift }
     }
 
     /// One replicate before its first day.
@@ -117,7 +128,20 @@ impl<'a> Model<'a> {
     }
 }
 
-impl Replicate<'_> {
+impl<'a> Replicate<'a> {
+    /// Takes the water and the larvae's paths of a replicate that has just begun from its own recording,
+    /// which must reach as far as it will go.
+    pub fn replaying(mut self, recording: &'a Recording) -> Self {
+        self.forecast.replay(recording);
+        self
+    }
+
+    /// Under one plan, each patch's oysters under the first of some rising heights, between each two, and
+    /// over the last. Empty classes at the top are left off.
+    pub fn by_height(&mut self, plan: usize, edges_mm: &[f64]) -> Vec<Vec<f64>> {
+        self.futures[plan].by_height(edges_mm)
+    }
+
     /// How many report dates it has reached.
     pub fn reached(&self) -> usize {
         self.reports.places().end

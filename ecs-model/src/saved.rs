@@ -18,6 +18,7 @@ use crate::processes::{
     cultch::Cultch,
     growth::Appetite,
     larvae::{Larvae, Mothers},
+    predation::Predators,
     recruitment::Broodstock,
     recruits::Nursery,
     shell::LooseShell,
@@ -78,6 +79,7 @@ saved_world! {
         mothers: Mothers,
         nursery: Nursery,
         opening: Opening,
+        predators: Predators,
         reefs: Reefs,
         tallies: Tallies,
     }

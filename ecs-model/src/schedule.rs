@@ -6,8 +6,8 @@ use bevy_ecs::schedule::{LogLevel, ScheduleBuildSettings, SingleThreadedExecutor
 use crate::fishery;
 use crate::management::{arrivals, manager, moving, planting};
 use crate::processes::{
-    bonamia, boxes, dermo, francis, growth, larvae, monthly_deaths, monthly_shell, mortality, recruitment,
-    recruits, settlement, shell, spawners_and_shell, spawning, storms, von_bertalanffy,
+    bonamia, boxes, dermo, francis, growth, larvae, monthly_deaths, monthly_shell, mortality, predation,
+    recruitment, recruits, settlement, shell, spawners_and_shell, spawning, storms, von_bertalanffy,
 };
 use crate::statistics::census;
 use crate::today;
@@ -63,7 +63,9 @@ pub fn day() -> Schedule {
                 .in_set(Management),
             (growth::grow, von_bertalanffy::grow, francis::grow).chain().in_set(Growth),
             (dermo::sicken, bonamia::spread).chain().in_set(Disease),
-            (spawners_and_shell::measure, mortality::die, monthly_deaths::die).chain().in_set(Mortality),
+            (spawners_and_shell::measure, predation::gather, mortality::die, monthly_deaths::die)
+                .chain()
+                .in_set(Mortality),
             (spawning::change_sex, spawning::spawn).chain().in_set(Spawning),
             (larvae::hatch, larvae::drift).chain().in_set(LarvalTransport),
             (settlement::settle, larvae::depart, recruitment::recruit, recruits::make_room, recruits::attach)

@@ -34,8 +34,10 @@ pub struct Rates {
     /// The water that brings food to a square metre, L/d.
     pub renewal_l_m2: f32,
     pub dermo: DermoDay,
-    /// The daily hazard from predators of the smallest oysters, with no refuge.
+    /// The daily hazard of an oyster of the right size, alone on flat bottom among the most predators.
     pub predation: f32,
+    /// How well the water suits predators, from 0 to 1.
+    pub predator_habitat: f32,
     /// The daily hazard from fresh water.
     pub fresh_water: f32,
     /// The daily hazard from low oxygen.
@@ -62,7 +64,7 @@ pub struct Day {
     pub discharge_m3_s: f32,
     /// How good a year this is for larvae; 1 on average.
     pub larval_year: f32,
-    pub larvae: LarvalDay,
+    pub larvae: Arc<LarvalDay>,
 }
 
 /// The day being simulated.

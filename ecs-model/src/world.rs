@@ -9,14 +9,23 @@ use crate::chance::Chance;
 use crate::fishery::{Fishery, observed::Following, vessel};
 use crate::ledger::Bookkeeper;
 use crate::management::{Actions, Journal, arrivals::Arrivals, manager::Manager, survey::Surveying};
-use crate::oysters::stocking::stock_reefs;
+use crate::oysters::{kernel::Oysters, stocking::stock_reefs};
 use crate::processes::{
-    bonamia::Epidemic, boxes, cultch, growth::Appetite, larvae, recruitment::Broodstock, recruits,
-    shell::LooseShell, spawners_and_shell::Opening, spawning::Eggs,
+    bonamia::Epidemic,
+    boxes, cultch,
+    growth::Appetite,
+    larvae,
+    predation::{Pack, Predators},
+    recruitment::Broodstock,
+    recruits,
+    shell::LooseShell,
+    spawners_and_shell::Opening,
+    spawning::Eggs,
 };
 use crate::replicate::{Halt, Model};
 use crate::saved::SavedWorld;
 use crate::setup::{Agents, Plan};
+use crate::species::Species;
 use crate::statistics::census::{self, Reefs};
 use crate::statistics::links::Links;
 use crate::statistics::report::{self, Interval, Report};
@@ -54,6 +63,7 @@ impl Future {
         world.init_resource::<Today>();
         world.init_resource::<DaysAhead>();
         world.insert_resource(Appetite(vec![0.0; patches]));
+        world.insert_resource(Predators(vec![Pack::default(); patches]));
         world.insert_resource(Eggs(vec![0.0; patches]));
         world.insert_resource(Links::new(setup.areas.len()));
         world.insert_resource(recruits::Nursery::new(patches));
@@ -87,6 +97,14 @@ impl Future {
     /// The effective surface of each patch.
     pub fn esa_m2(&self) -> Vec<f64> {
         self.world.resource::<Reefs>().0.iter().map(|reef| reef.esa_m2).collect()
+    }
+
+    /// Each patch's oysters under the first of some rising heights, between each two, and over the last.
+    pub fn by_height(&mut self, edges_mm: &[f64]) -> Vec<Vec<f64>> {
+        let count = |InRef(edges_mm): InRef<[f64]>, species: Res<Species>, mut oysters: Oysters| {
+            report::size_frequencies(&species, &mut oysters, edges_mm.iter().copied())
+        };
+        self.world.run_system_cached_with(count, edges_mm).expect("the oysters have their resources")
     }
 
     /// Where the spat have come from so far.

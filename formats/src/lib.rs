@@ -26,4 +26,4 @@ pub mod tracks;
 mod workbook;
 
 pub use error::Error;
-pub use table::{DateOrder, Dialect, Zone};
+pub use table::{DateOrder, Dialect, Zone, label_key};

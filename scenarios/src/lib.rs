@@ -12,6 +12,7 @@ mod error;
 mod examples;
 mod figures;
 mod load;
+mod observation;
 mod overview;
 mod run;
 mod scenario;
@@ -19,7 +20,8 @@ mod study;
 
 pub use error::{InputError, Location};
 pub use examples::Example;
-pub use load::{load, load_drift};
+pub use load::{load, load_calibration, load_drift};
+pub use observation::{Calibration, Observation, Observed, Probe, Quantity, Unknown};
 pub use overview::Overview;
 pub use run::drift::{Drifted, Fates, SourceFates, drift, drift_size};
 pub use run::{

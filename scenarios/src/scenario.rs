@@ -1,11 +1,15 @@
 //! A scenario after every check: all that a run needs, with nothing left to read.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use serde::Serialize;
 use spatfall_ecs_model::{Dispersal, Preset, Setup};
 use spatfall_environment::Water;
 use spatfall_spatial_grid::Grid;
+
+use crate::RunError;
+use crate::observation::Calibration;
 
 /// A bay, its water, its reefs and the plans to compare, read and checked by [`load`](crate::load).
 pub struct Scenario {
@@ -24,8 +28,14 @@ pub struct Scenario {
     pub(crate) places: Vec<Place>,
     /// If it was loaded for `drift`. Its water then covers only the hours of that.
     pub(crate) drifting: Option<Drifting>,
-    /// The species' declarations, after `[parameters]`.
+    /// The species' declarations, as `species` names them.
+    pub(crate) named_preset: Preset,
+    /// The file that it was read from, if any.
+    pub(crate) species_file: Option<PathBuf>,
+    /// The declarations after `[parameters]`.
     pub(crate) preset: Preset,
+    /// Empty unless it was loaded for `calibrate`.
+    pub(crate) calibration: Calibration,
     /// The scenario as written, after `extends` and `--set`.
     pub(crate) resolved: serde_json::Value,
     pub(crate) inputs: Vec<Input>,
@@ -38,6 +48,12 @@ impl Scenario {
     /// The title of the results.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The setup of one replicate, with the plausible values that it draws.
+    pub(crate) fn setup_of(&self, replicate: u32) -> Result<Setup, RunError> {
+        let species = self.preset.species_with(&self.preset.drawn(self.seed, replicate))?;
+        Ok(Setup { species, ..self.setup.clone() })
     }
 
     /// Whether it has a `[drift]`, and no reef for a run to simulate.

@@ -50,10 +50,10 @@ pub fn give_back(folder: &Path, was_made: bool) {
     }
 }
 
-/// The last folder of this stem, if its run was cut short.
-pub fn unfinished(stem: &str) -> Option<PathBuf> {
+/// The last folder of this stem, if it holds what work that is cut short leaves.
+pub fn unfinished(stem: &str, leftover: &str) -> Option<PathBuf> {
     let folder = Path::new(RESULTS).join(numbered(stem, last_number(stem)));
-    folder.join("checkpoint").is_dir().then_some(folder)
+    folder.join(leftover).exists().then_some(folder)
 }
 
 /// The highest number in use for this stem, or 0.

@@ -2,6 +2,7 @@
 
 mod assess;
 mod assess_folder;
+mod calibrate;
 mod check;
 mod console;
 mod drift;
@@ -56,6 +57,8 @@ pub enum Command {
     Run(run::Run),
     /// Follow larvae or passive particles alone: their fates, tracks, settlement and connectivity
     Drift(drift::Drift),
+    /// Fit parameters to surveys and landings, and score the model on what was withheld
+    Calibrate(calibrate::Calibrate),
     /// Judge each plan's rules against a tolerance of risk, and find each zone's Fmsy, Nmsy and Emsy
     Evaluate(evaluate::Evaluate),
     /// Run one published stock model, on its own inputs or on yours
@@ -111,10 +114,13 @@ impl Chosen {
         &self,
         load: fn(&Path, &[&str]) -> Result<Scenario, InputError>,
     ) -> Result<Scenario, Failure> {
+        Ok(load(&self.scenario, &self.overrides().iter().map(String::as_str).collect::<Vec<_>>())?)
+    }
+
+    /// `--set`, and then the other flags in its form.
+    fn overrides(&self) -> Vec<String> {
         let seed = self.seed.map(|seed| format!("seed={seed}"));
         let replicates = self.replicates.map(|count| format!("replicates={count}"));
-        let overrides: Vec<&str> =
-            self.set.iter().chain(&seed).chain(&replicates).map(String::as_str).collect();
-        Ok(load(&self.scenario, &overrides)?)
+        self.set.iter().cloned().chain(seed).chain(replicates).collect()
     }
 }

@@ -24,6 +24,11 @@ impl Progress {
         Self { bar, console, lines_logged: AtomicU64::new(0) }
     }
 
+    /// Prints a line above the bar.
+    pub fn say(&self, text: &str) {
+        self.bar.suspend(|| self.console.status(text));
+    }
+
     pub fn show(&self, done: u64, total: u64) {
         self.bar.set_length(total);
         self.bar.set_position(done);

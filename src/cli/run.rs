@@ -70,7 +70,7 @@ impl Run {
 
     fn folder(&self) -> Result<PathBuf, Failure> {
         let stem = folders::stem(&self.chosen.scenario);
-        let unfinished = || self.resume.then(|| folders::unfinished(&stem)).flatten();
+        let unfinished = || self.resume.then(|| folders::unfinished(&stem, "checkpoint")).flatten();
         self.output.out.clone().or_else(unfinished).map_or_else(|| folders::create_new(&stem), Ok)
     }
 

@@ -134,3 +134,18 @@ fn with_exact_surveys_the_shell_neutral_rule_keeps_the_reefs_mass_within_5_perce
     assert!(open[20] < -0.2 && closed[20] > 0.2);
     assert!(neutral.iter().all(|change| change.abs() < 0.05));
 }
+
+#[test]
+fn marking_out_a_small_plot_does_not_change_how_its_reef_is_fished() {
+    let bay = format!(
+        "{FROZEN}[fleet]\nvessels = 5\nport = [{{ name = 'Dock', at = [-84.89, 29.715] }}]\n{}",
+        reef("Bar", -84.895, "6 ha", &oysters(90, 50))
+    );
+    let plot = "[[zone]]\nname = 'Plot'\nwhere = { at = [-84.895, 29.71], area = '0.2 ha' }\n";
+    let market = |scenario: &str, area| run(scenario, &[]).1.with("area", area).with("date", "2020-07-01").sum("market_per_m2");
+    let whole = market(&bay, "Bar");
+    assert!(whole < 48.0);
+    assert_near(market(&format!("{bay}{plot}"), "Bar"), whole, 1e-3);
+    assert!(market(&format!("{bay}{plot}"), "Plot") < 49.0);
+    assert_eq!(market(&format!("{bay}{plot}[[rule]]\nzone = 'Plot'\nsanctuary = true"), "Plot"), 50.0);
+}

@@ -15,6 +15,8 @@ pub struct Chart {
     pub y_label: String,
     /// Whether the vertical axis includes zero.
     pub from_zero: bool,
+    /// For each axis, whether its values are powers of ten, and are labelled as what those come to.
+    pub powers_of_ten: [bool; 2],
     /// Layers of one name share a colour and an entry in the key. An empty name has no entry.
     pub layers: Vec<Layer>,
 }
@@ -35,7 +37,15 @@ impl Chart {
     /// Empty axes, the vertical one from zero.
     pub fn new(title: impl Into<String>, x_label: &str, y_label: &str) -> Self {
         let (title, x_label, y_label) = (title.into(), x_label.to_owned(), y_label.to_owned());
-        Self { title, caption: String::new(), x_label, y_label, from_zero: true, layers: Vec::new() }
+        Self {
+            title,
+            caption: String::new(),
+            x_label,
+            y_label,
+            from_zero: true,
+            powers_of_ten: [false; 2],
+            layers: Vec::new(),
+        }
     }
 
     /// Adds a sentence under it.
@@ -46,6 +56,11 @@ impl Chart {
     /// Fits the vertical axis to the values, without zero.
     pub fn tight(self) -> Self {
         Self { from_zero: false, ..self }
+    }
+
+    /// Says which of the horizontal and the vertical values are powers of ten.
+    pub fn in_powers_of_ten(self, powers_of_ten: [bool; 2]) -> Self {
+        Self { powers_of_ten, from_zero: self.from_zero && !powers_of_ten[1], ..self }
     }
 
     fn with(mut self, layer: Layer) -> Self {

@@ -75,3 +75,10 @@ impl Harvest {
         oysters / (self.oysters_per_litre * SACK_L)
     }
 }
+
+impl Harvest {
+    /// The wet meat of oysters whose greatest weights come to this.
+    pub fn meat_kg(&self, tissue_g: f64) -> f64 {
+        1e-3 * tissue_g * self.meat_per_tissue
+    }
+}

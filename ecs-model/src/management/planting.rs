@@ -13,6 +13,7 @@ use crate::ledger::{Bookkeeper, Flow, Ledger};
 use crate::oysters::stocking::{individual, oyster_of, whole};
 use crate::processes::boxes::Boxes;
 use crate::processes::cultch::{Cultch, Fall};
+use crate::processes::shell::Wear;
 use crate::setup::{Material, Planting, Provision};
 use crate::statistics::tallies::{Cause, Tallies};
 
@@ -91,20 +92,23 @@ impl Bottom<'_, '_> {
     fn lay(&mut self, material: Material, doses: &[(usize, f64)]) -> f64 {
         let Surveyor { species, bay, today, chance, oysters, .. } = &mut self.view;
         let traits = species.materials.get(material);
+        // The published monthly budgets count all that is planted.
+        let kept = if species.shell.method == Wear::Budget { 1.0 - species.shell.planting_loss } else { 1.0 };
         // For each patch: how the material falls, its mass, and the shell that ends up underneath.
         let mut laid: Vec<Option<(Fall, f64, f64)>> = vec![None; bay.patches()];
         let mut all_litres = 0.0;
         for &(patch, litres_per_m2) in doses {
-            let (fall, litres) =
-                (Fall::of(litres_per_m2 / species.shell.exposed_layer), litres_per_m2 * bay.area_m2[patch]);
+            let fall = Fall::of(kept * litres_per_m2 / species.shell.exposed_layer);
+            let litres = litres_per_m2 * bay.area_m2[patch];
             let share = fall.covers * species.shell.smothering;
             let (dead, dead_g) = oysters.remove(patch, share, chance.lot("smothering", today, patch));
-            laid[patch] = Some((fall, litres * traits.bulk_density, species.body.shell_kg(dead_g)));
+            laid[patch] = Some((fall, kept * litres * traits.bulk_density, species.body.shell_kg(dead_g)));
             all_litres += litres;
             self.tallies.turnover[patch].died[Cause::Planting as usize] += dead;
             self.keeper.lose(Ledger::Oysters, Flow::Died, dead);
         }
         self.keeper.gain(Ledger::Shell, Flow::Planted, all_litres * traits.bulk_density);
+        self.keeper.lose(Ledger::Shell, Flow::Buried, (1.0 - kept) * all_litres * traits.bulk_density);
         for (&Site(patch), mut boxes) in &mut self.boxes {
             if let Some((fall, _, smothered_kg)) = &mut laid[patch] {
                 *smothered_kg += boxes.take(fall.covers);

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use toml::de::{DeTable, DeValue, ValueDeserializer};
 use toml::{Spanned, Value};
 
-use super::{ParameterError, Preset, Status};
+use super::{Declaration, ParameterError, Preset, Status};
 
 const EXAMPLE: &str = "write growth.intake = 1.1, or growth.intake = { value = 1.1, status = \"calibrated\", source = \"...\" }";
 
@@ -17,15 +17,17 @@ struct Change {
     value: Value,
     status: Option<Status>,
     source: Option<String>,
+    #[serde(default)]
+    plausible: Vec<f64>,
 }
 
 /// Reads a file that declares every parameter in full.
-pub(super) fn declare(text: &str) -> Result<Preset, ParameterError> {
+pub(super) fn declare(text: &str) -> Result<BTreeMap<String, Declaration>, ParameterError> {
     let mut declarations = BTreeMap::new();
     for (key, entry) in entries(parse(text)?, "") {
         declarations.insert(key, read(entry)?);
     }
-    Ok(Preset(declarations))
+    Ok(declarations)
 }
 
 /// Reads a file that changes a bundled preset.
@@ -37,15 +39,22 @@ pub(super) fn extend(text: &str) -> Result<Preset, ParameterError> {
             ParameterError::new("the species file does not say which preset it extends", help).at(0..0)
         );
     };
-    let mut preset = (base.get_ref().as_str().and_then(Preset::bundled))
+    let preset = (base.get_ref().as_str().and_then(Preset::bundled))
         .ok_or_else(|| ParameterError::new("there is no such preset", help).at(base.span()))?;
+    change(preset, table)
+}
+
+/// Makes the changes that a species file lists, whatever it says that it extends.
+pub(super) fn change(mut preset: Preset, mut table: DeTable<'_>) -> Result<Preset, ParameterError> {
+    table.remove("extends");
     for (key, entry) in entries(table, "") {
         let span = entry.span();
         let change = match entry.get_ref().is_table() {
             true => read(entry)?,
-            false => Change { value: read(entry)?, status: None, source: None },
+            false => Change { value: read(entry)?, status: None, source: None, plausible: Vec::new() },
         };
-        preset.set(&key, change.value).map_err(|error| error.at(span))?;
+        preset.set(&key, change.value).map_err(|error| error.at(span.clone()))?;
+        preset.doubt(&key, change.plausible).map_err(|error| error.at(span))?;
         let declared = preset.declaration(&key)?;
         declared.status = change.status.unwrap_or(declared.status);
         if let Some(source) = change.source {
@@ -55,7 +64,7 @@ pub(super) fn extend(text: &str) -> Result<Preset, ParameterError> {
     Ok(preset)
 }
 
-fn parse(text: &str) -> Result<DeTable<'_>, ParameterError> {
+pub(super) fn parse(text: &str) -> Result<DeTable<'_>, ParameterError> {
     DeTable::parse(text).map(Spanned::into_inner).map_err(refused)
 }
 

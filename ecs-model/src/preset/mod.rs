@@ -1,6 +1,7 @@
 //! A species as data: every parameter declared once, with its unit, range, source and status.
 
 mod file;
+mod plausible;
 #[cfg(test)]
 mod reference;
 
@@ -12,14 +13,21 @@ use toml::{Table, Value};
 
 use crate::species::Species;
 
-/// The file that declares every parameter. Other presets extend it.
-const GULF: &str = include_str!("../../presets/eastern-gulf.toml");
+/// The file that declares every parameter. Each preset is some changes to it.
+const DECLARATIONS: &str = include_str!("../../presets/declarations.toml");
+/// A file called `fitted` is the species.toml that `spatfall calibrate` wrote.
+const GULF_FITTED: &str = include_str!("../../presets/eastern-gulf.fitted.toml");
 const ATLANTIC: &str = include_str!("../../presets/eastern-atlantic.toml");
+const ATLANTIC_FITTED: &str = include_str!("../../presets/eastern-atlantic.fitted.toml");
 const FOVEAUX: &str = include_str!("../../presets/foveaux.toml");
 
 /// Every parameter of a species, by its dotted key.
 #[derive(Clone, Debug)]
-pub struct Preset(BTreeMap<String, Declaration>);
+pub struct Preset {
+    /// The bundled preset that it is, or that it extends.
+    base: &'static str,
+    declarations: BTreeMap<String, Declaration>,
+}
 
 /// One parameter.
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -43,6 +51,9 @@ pub struct Declaration {
     pub status: Status,
     /// Where it comes from.
     pub source: String,
+    /// Other values that the data allow. Those of one calibration go together, by their place.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub plausible: Vec<f64>,
 }
 
 /// How a value was arrived at.
@@ -85,12 +96,14 @@ impl Preset {
 
     /// One of [`Self::BUNDLED`].
     pub fn bundled(name: &str) -> Option<Self> {
-        let preset = match name {
-            "eastern-gulf" => file::declare(GULF),
-            "eastern-atlantic" => Self::parse(ATLANTIC),
-            "foveaux" => Self::parse(FOVEAUX),
-            _ => return None,
+        let base = *Self::BUNDLED.iter().find(|&&known| known == name)?;
+        let changes: &[&str] = match base {
+            "eastern-gulf" => &[GULF_FITTED],
+            "eastern-atlantic" => &[ATLANTIC, ATLANTIC_FITTED],
+            _ => &[FOVEAUX],
         };
+        let declared = file::declare(DECLARATIONS).map(|declarations| Self { base, declarations });
+        let preset = changes.iter().fold(declared, |preset, text| file::change(preset?, file::parse(text)?));
         Some(preset.expect("the bundled presets are read by the tests"))
     }
 
@@ -102,21 +115,22 @@ impl Preset {
 
     /// Every parameter.
     pub fn declarations(&self) -> &BTreeMap<String, Declaration> {
-        &self.0
+        &self.declarations
     }
 
-    /// Changes one value, which then counts as assumed.
+    /// Changes one value, which then counts as assumed, and is the same in every replicate.
     pub fn set(&mut self, key: &str, value: Value) -> Result<(), ParameterError> {
         let declared = self.declaration(key)?;
         declared.check(key, &value)?;
         (declared.value, declared.status) = (value, Status::Assumed);
         declared.source = "set by the user".to_owned();
+        declared.plausible.clear();
         Ok(())
     }
 
     fn declaration(&mut self, key: &str) -> Result<&mut Declaration, ParameterError> {
-        let nearest = self.0.keys().min_by_key(|known| strsim::levenshtein(key, known)).cloned();
-        self.0.get_mut(key).ok_or_else(|| {
+        let nearest = self.declarations.keys().min_by_key(|known| strsim::levenshtein(key, known)).cloned();
+        self.declarations.get_mut(key).ok_or_else(|| {
             let help =
                 format!("did you mean `{}`? docs/parameters.md lists them all", nearest.unwrap_or_default());
             ParameterError::new(format!("unknown parameter `{key}`"), help)
@@ -126,13 +140,17 @@ impl Preset {
     /// The values, as the model uses them.
     pub fn species(&self) -> Result<Species, ParameterError> {
         let mut tables = Table::new();
-        for (key, declared) in &self.0 {
+        for (key, declared) in &self.declarations {
             insert(&mut tables, key, declared.value.clone());
         }
         tables.try_into().map_err(|error: toml::de::Error| {
             ParameterError::new(error.message(), "docs/parameters.md lists the parameters")
         })
     }
+}
+
+fn number(value: &Value) -> Option<f64> {
+    value.as_float().or(value.as_integer().map(|whole| whole as f64))
 }
 
 fn insert(table: &mut Table, key: &str, value: Value) {
@@ -146,8 +164,13 @@ fn insert(table: &mut Table, key: &str, value: Value) {
 }
 
 impl Declaration {
+    /// Its value, unless that names a method.
+    pub fn number(&self) -> Option<f64> {
+        number(&self.value)
+    }
+
     fn check(&self, key: &str, value: &Value) -> Result<(), ParameterError> {
-        let number = value.as_float().or(value.as_integer().map(|whole| whole as f64));
+        let number = number(value);
         let help = match self.range {
             Some([least, most]) if number.is_some_and(|number| (least..=most).contains(&number)) => {
                 return Ok(());

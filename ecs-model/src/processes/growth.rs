@@ -43,6 +43,10 @@ pub struct Growth {
     pub variation: f32,
     /// Below this weight, g, filtration keeps in step with respiration.
     pub juvenile_knee: f32,
+    /// The share of a departure from `usual_chlorophyll` that counts as a change in food.
+    pub chlorophyll_response: f32,
+    /// ug/L.
+    pub usual_chlorophyll: f32,
     /// Feeding and respiration stop at this temperature.
     pub dormant_temperature: f32,
     /// They are no longer held back by cold at this one.
@@ -88,10 +92,11 @@ impl Growth {
         if self.method != Growing::EnergyBudget {
             return Feeding::default();
         }
+        let departure = water.chlorophyll_ug_l - self.usual_chlorophyll;
         let here = Water {
             temperature_c: water.temperature_c.into(),
             salinity: water.salinity.into(),
-            chlorophyll_ug_l: water.chlorophyll_ug_l.into(),
+            chlorophyll_ug_l: (water.chlorophyll_ug_l - (1.0 - self.chlorophyll_response) * departure).into(),
             particulates_mg_l: water.particulates_mg_l.into(),
         };
         let day = self.budget().day(&here, day_of_year);

@@ -7,6 +7,7 @@ use serde::Deserialize;
 use super::boxes::Boxes;
 use super::dermo;
 use super::monthly_deaths::{Lorenzen, SeasonalDeaths};
+use super::predation::Predators;
 use super::shell::LooseShell;
 use crate::bay::Site;
 use crate::chance::Chance;
@@ -17,7 +18,6 @@ use crate::oysters::columns::{Block, LEAST_COUNT};
 use crate::oysters::kernel::{Kernel, Oysters};
 use crate::oysters::lanes::{Fate, Lanes, from_size, load, share_lost};
 use crate::species::Species;
-use crate::statistics::census::Reefs;
 use crate::statistics::tallies::{Cause, Tallies};
 use crate::today::{Day, Rates, Today};
 
@@ -61,7 +61,7 @@ pub struct Mortality {
 
 struct Die<'a> {
     rates: &'a [Rates],
-    /// For each patch, the share of the predators' hazard that its relief leaves.
+    /// For each patch, the share of the predators' hazard that it meets.
     exposure: Vec<f32>,
     mortality: &'a Mortality,
     per_day: f32,
@@ -69,6 +69,7 @@ struct Die<'a> {
     today: f32,
     spat_g: f32,
     prey_g: f32,
+    least_prey_g: f32,
     box_g: f32,
     surface: PowerLaw,
     fate: Fate,
@@ -87,6 +88,7 @@ impl<'a> Die<'a> {
             today: day.number as f32,
             spat_g: body.weight_g(mortality.spat_height),
             prey_g: body.weight_g(predation.prey_height),
+            least_prey_g: body.weight_g(predation.least_prey_height).max(TINY),
             box_g: body.weight_g(species.boxes.least_height),
             surface: body.surface_law(),
             fate,
@@ -102,8 +104,8 @@ impl Kernel<9> for Die<'_> {
         let age = (-load(simd, oysters.settled_day) + self.today) * (m.old_age * YEAR_D).recip();
         let small = Lanes::splat(simd, m.spat_rate * self.spat_g) / (peak + self.spat_g);
         let background = (small + (age * age) * (age * age) * m.old_age_rate + m.adult_rate) * self.per_day;
-        let predators =
-            Lanes::splat(simd, rates.predation * self.exposure[patch] * self.prey_g) / (peak + self.prey_g);
+        let predators = peak * (rates.predation * self.exposure[patch] * self.prey_g)
+            / ((peak + self.prey_g) * (peak + self.least_prey_g));
         let starving = load(simd, oysters.tissue_g).simd_lt(peak * m.starving_condition);
         let starvation = starving.select(Lanes::splat(simd, self.starving_rate), Lanes::splat(simd, 0.0));
         let stress = rates.fresh_water + rates.low_oxygen;
@@ -147,7 +149,7 @@ pub struct Remains<'w, 's> {
 pub fn die(
     species: Res<Species>,
     today: Res<Today>,
-    reefs: Res<Reefs>,
+    predators: Res<Predators>,
     chance: Res<Chance>,
     mut oysters: Oysters,
     mut remains: Remains,
@@ -157,7 +159,7 @@ pub fn die(
     if species.mortality.method != Dying::SizeAndAge && !today.rates.iter().any(harms) {
         return;
     }
-    let exposure = reefs.0.iter().map(|reef| species.predation.exposure(reef.relief_m)).collect();
+    let exposure = predators.0.iter().map(|pack| pack.exposure).collect();
     let sums = oysters.sweep(&Die::new(&species, &today, exposure, chance.fate("death", &today)));
     let (loose, turnover) = (&mut remains.loose.0, &mut remains.tallies.turnover);
     let mut all_dead = 0.0;
@@ -212,7 +214,10 @@ mod tests {
             let yearly = m.adult_rate
                 + m.spat_rate * smallness(m.spat_height)
                 + m.old_age_rate * (age_y / m.old_age).powi(4);
-            let predators = 0.02 * 0.5 * smallness(species.predation.prey_height);
+            let predators = 0.02
+                * 0.5
+                * smallness(species.predation.prey_height)
+                * (1.0 - smallness(species.predation.least_prey_height));
             let starvation = if condition < m.starving_condition { m.starving_rate } else { 0.0 };
             let hazard = yearly / 365.25 + predators + starvation + 0.003;
             let (healthy, sick) = (0.4 * (-hazard).exp(), 0.6 * (-hazard - 2e-4 * score.powi(3)).exp());

@@ -37,6 +37,8 @@ pub struct ShellBudget {
     pub siltation: f64,
     /// How fast waves and gear bring up a base that has no exposed layer on it, mm/y.
     pub uncovering: f64,
+    /// The share of planted material that sinks into the mud or misses the plot.
+    pub planting_loss: f64,
     /// Days until planted material has lost half its freshness.
     pub freshness_half_life: f64,
     /// The share of the oysters under newly planted material that die.

@@ -16,6 +16,7 @@ use crate::oysters::body::PowerLaw;
 use crate::oysters::columns::Block;
 use crate::oysters::kernel::{Kernel, Oysters};
 use crate::oysters::lanes::{Lanes, from_size, load};
+use crate::processes::predation::Predators;
 use crate::species::Species;
 use crate::today::Today;
 
@@ -60,6 +61,8 @@ pub struct AreaState {
     pub infected: f64,
     /// Boxes.
     pub boxes: f64,
+    /// Drills.
+    pub drills: f64,
     /// Exposed cultch.
     pub cultch_kg: f64,
     /// Exposed cultch, with the shell of boxes and of live oysters.
@@ -116,7 +119,7 @@ impl Kernel<5> for Measure {
 /// Describes the bay, and starts the tallies and the books afresh.
 pub fn compile(
     InRef(interval): InRef<Interval>,
-    (species, bay, reefs): (Res<Species>, Res<Bay>, Res<Reefs>),
+    (species, bay, reefs, predators): (Res<Species>, Res<Bay>, Res<Reefs>, Res<Predators>),
     (fishery, effort, today): (Option<Res<Fishery>>, Res<Effort>, Res<Today>),
     vessels: Query<&Vessel>,
     (mut last, mut tallies): (ResMut<LastReport>, ResMut<Tallies>),
@@ -140,7 +143,8 @@ pub fn compile(
             valuation.since(last, standing(patch), water, bay.area_m2[patch], &tallies.turnover[patch])
         })
         .collect();
-    let sizes = if date.sizes { size_frequencies(&species, &mut oysters) } else { Vec::new() };
+    let edges_mm = (1..100).map(|bin| (bin * SIZE_BIN_MM) as f64);
+    let sizes = if date.sizes { size_frequencies(&species, &mut oysters, edges_mm) } else { Vec::new() };
     let fitness = fitness::of_patches(&species, &bay, fishery.as_deref(), &today, &mut oysters);
     let describe = |patches: &Vec<usize>| {
         let mut area = AreaState { services: valuation.nothing(), ..AreaState::default() };
@@ -153,6 +157,7 @@ pub fn compile(
             area.heights_mm += heights_mm;
             area.infected += reef.infected;
             area.boxes += reef.boxes;
+            area.drills += species.predation.drills * predators.0[patch].present * bay.area_m2[patch];
             area.cultch_kg += reef.cultch_kg;
             area.reef_kg += reef.cultch_kg + reef.boxes_kg + reef.live_kg;
             area.fitness.add(&fitness[patch]);
@@ -180,10 +185,14 @@ pub fn compile(
     }
 }
 
-/// Each patch's oysters in each bin of height.
-fn size_frequencies(species: &Species, oysters: &mut Oysters) -> Vec<Vec<f64>> {
+/// Each patch's oysters in each bin of height, up to the last that holds any.
+pub fn size_frequencies(
+    species: &Species,
+    oysters: &mut Oysters,
+    edges_mm: impl Iterator<Item = f64>,
+) -> Vec<Vec<f64>> {
     // Comparing weights puts an oyster that starts on an edge in the bin above it, despite rounding.
-    let edges_g: Vec<f32> = (1..100).map(|bin| species.body.weight_g((bin * SIZE_BIN_MM) as f32)).collect();
+    let edges_g: Vec<f32> = edges_mm.map(|mm| species.body.weight_g(mm as f32)).collect();
     let (columns, runs) = oysters.table();
     (runs.iter())
         .map(|run| {

@@ -9,6 +9,7 @@ mod ground;
 mod heights;
 mod opening;
 mod positions;
+pub mod samples;
 mod totals;
 
 use std::collections::BTreeMap;

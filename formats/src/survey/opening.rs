@@ -9,7 +9,7 @@ use crate::{Dialect, Error};
 /// The test of a table's header.
 type Fits = fn(&[Column]) -> bool;
 
-pub(super) fn find_header(text: &str, dialect: &Dialect, fits: Fits) -> Option<Header> {
+pub(super) fn find_header(text: &str, dialect: &Dialect, fits: impl Fn(&[Column]) -> bool) -> Option<Header> {
     let plain =
         |column: &Column| effort::area_in_heading(column).map_or_else(|| column.clone(), |found| found.1);
     Header::find_as(text, dialect, |columns| fits(&columns.iter().map(plain).collect::<Vec<_>>()))

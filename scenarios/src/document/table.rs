@@ -49,8 +49,18 @@ impl Node {
 
 /// TOML puts a key added at the foot of a file into the last table, which is seldom meant.
 fn misplaced(name: &str, table: &Node) -> Option<String> {
-    const TOP: [&str; 9] =
-        ["format", "extends", "start", "end", "seed", "replicates", "species", "agents", "larvae"];
+    const TOP: [&str; 10] = [
+        "format",
+        "extends",
+        "start",
+        "end",
+        "seed",
+        "replicates",
+        "species",
+        "plausible",
+        "agents",
+        "larvae",
+    ];
     (!table.key.is_empty() && TOP.contains(&name))
         .then(|| format!("the scenario's `{name}` goes at the top, above the first [table]"))
 }

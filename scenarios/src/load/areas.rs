@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use geo::{InteriorPoint, MultiPolygon};
 use spatfall_ecs_model::{Area, Patch};
+use spatfall_larval_transport::Neighbourhoods;
 use spatfall_spatial_grid::{Grid, overlay};
 
 use super::names::{self, BAY, Names};
@@ -110,11 +111,11 @@ impl<'a> Areas<'a> {
         Ok(areas)
     }
 
-    /// Cuts the reefs and plantings along the cells and along each other.
-    pub fn cut(self, grid: &Grid, log: &mut Log) -> Ground {
+    /// Cuts the reefs and plantings along the cells and along each other. Wide patches are cut only along the reaches.
+    pub fn cut(self, grid: &Grid, are_wide: bool, log: &mut Log) -> Ground {
         let shapes: Vec<_> = self.drawn.iter().map(|area| area.outline.shape.clone()).collect();
         let kind = |member: &usize| self.drawn[*member].outline.kind;
-        let mut bottoms = BTreeMap::<(usize, Vec<usize>), f64>::new();
+        let mut bottoms = Bottoms::new();
         let mut changes = vec![Changes::default(); shapes.len()];
         for piece in overlay(grid, &shapes) {
             let owner = piece.members.iter().copied().find(|m| kind(m) == AreaKind::Reef);
@@ -131,6 +132,7 @@ impl<'a> Areas<'a> {
             }
         }
 
+        let bottoms = if are_wide { joined(bottoms, grid) } else { bottoms };
         let mut areas: Vec<Area> = self.drawn.iter().map(|area| area.without_patches(grid)).collect();
         let mut patches = Vec::new();
         for ((cell, members), area_m2) in bottoms {
@@ -150,6 +152,23 @@ impl<'a> Areas<'a> {
         }
         Ground { patches, areas, outlines: self.drawn.into_iter().map(|area| area.outline).collect() }
     }
+}
+
+/// The square metres in each cell that belong to each set of areas.
+type Bottoms = BTreeMap<(usize, Vec<usize>), f64>;
+
+/// Joins the like pieces of each reach, in the cell that holds the most of them.
+fn joined(bottoms: Bottoms, grid: &Grid) -> Bottoms {
+    let neighbourhoods = Neighbourhoods::new(grid);
+    let mut groups = BTreeMap::<_, Vec<(usize, f64)>>::new();
+    for ((cell, members), area_m2) in bottoms {
+        groups.entry((neighbourhoods.of(cell), members)).or_default().push((cell, area_m2));
+    }
+    let whole = |((_, members), pieces): (_, Vec<(usize, f64)>)| {
+        let (cell, _) = pieces.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        Some(((*cell, members), pieces.iter().map(|(_, area_m2)| area_m2).sum()))
+    };
+    groups.into_iter().filter_map(whole).collect()
 }
 
 /// How an area's ground differs from its outline.

@@ -51,7 +51,7 @@ pub(super) fn read(
     model: Option<&Arc<Model>>,
     log: &mut Log,
 ) -> Result<(Grid, Shore, bool), InputError> {
-    let table = node.table(&["depth", "outline", "cell"])?;
+    let table = node.table(&["depth", "outline", "cell", "patches"])?;
     let cell_m = table.read("cell", |node| node.quantity(&CELL))?.unwrap_or_else(|| {
         log.defaults("the bay", &[format!("cell = \"{DEFAULT_CELL_M} m\"")]);
         DEFAULT_CELL_M
@@ -199,4 +199,9 @@ fn is_figure(node: &Node) -> bool {
     text.starts_with(|first: char| first.is_ascii_digit() || first == '-' || first == '.')
         && !extension.starts_with(char::is_alphabetic)
         && !node.path().is_ok_and(|path| path.exists())
+}
+
+/// Whether `bay.patches` lets a patch spread over its reach.
+pub(super) fn has_wide_patches(bay: &Node) -> Result<bool, InputError> {
+    bay.entry("patches").map_or(Ok(false), |entry| entry.node.choice(&[("cell", false), ("reach", true)]))
 }

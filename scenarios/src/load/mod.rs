@@ -2,6 +2,7 @@
 
 mod areas;
 mod bay;
+mod calibration;
 mod dialect;
 mod drift;
 mod evaluation;
@@ -11,6 +12,7 @@ mod log;
 mod model;
 mod names;
 mod need;
+mod observed;
 mod plans;
 mod reefs;
 mod rules;
@@ -29,6 +31,7 @@ use spatfall_environment::Hindcast;
 
 use crate::document::{Document, Node, Table};
 use crate::figures::plain;
+use crate::observation::Calibration;
 use crate::{InputError, Scenario};
 use areas::Areas;
 pub(crate) use drift::middle;
@@ -37,7 +40,7 @@ use need::Need;
 pub(crate) use need::instant;
 pub(crate) use plans::material_name;
 
-const KEYS: [&str; 22] = [
+const KEYS: [&str; 25] = [
     "format",
     "extends",
     "name",
@@ -46,6 +49,7 @@ const KEYS: [&str; 22] = [
     "seed",
     "replicates",
     "species",
+    "plausible",
     "agents",
     "larvae",
     "checkpoint",
@@ -60,6 +64,8 @@ const KEYS: [&str; 22] = [
     "evaluate",
     "plan",
     "drift",
+    "calibrate",
+    "observed",
 ];
 
 /// Reads and checks a scenario: a TOML file, a folder that holds `scenario.toml`, or a bundled example.
@@ -80,9 +86,18 @@ pub fn load_drift(scenario: impl AsRef<Path>, overrides: &[&str]) -> Result<Scen
     load_for(Job::Drift, scenario.as_ref(), overrides)
 }
 
+/// As [`load`], with `[calibrate]` and the files of `[[observed]]`.
+///
+/// # Errors
+/// At the first fault in the scenario or in a file that it names.
+pub fn load_calibration(scenario: impl AsRef<Path>, overrides: &[&str]) -> Result<Scenario, InputError> {
+    load_for(Job::Calibrate, scenario.as_ref(), overrides)
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Job {
     Run,
+    Calibrate,
     Drift,
 }
 
@@ -102,7 +117,7 @@ fn check(job: Job, document: &Document) -> Result<Scenario, InputError> {
     let top = root.table(&KEYS)?;
     let settings = settings::read(top, &document.default_name, &mut log)?;
     let period = settings.period;
-    let (preset, species) = species::read(top, &mut log)?;
+    let ([named_preset, preset], species) = species::read(top, &settings, &mut log)?;
     let bay_at = top.need("bay", "a [bay] table with `depth` and `outline`")?;
     let water_at = top.need("water", "a [water] table with `temperature` and `salinity`")?;
     let model = model::read(water_at, &mut log)?;
@@ -117,7 +132,7 @@ fn check(job: Job, document: &Document) -> Result<Scenario, InputError> {
     let drift = match job {
         Job::Drift => Some(drift::read(top, period, &species, (&areas, &shore), &mut log)?),
         // A run has no use for it, but a misspelt key is still a fault.
-        Job::Run => top
+        Job::Run | Job::Calibrate => top
             .read("drift", |_| drift::read(top, period, &species, (&areas, &shore), &mut Log::default()))?
             .and(None),
     };
@@ -127,7 +142,7 @@ fn check(job: Job, document: &Document) -> Result<Scenario, InputError> {
     }
     let named_at: Vec<&Node> =
         areas.all().iter().map(|area| area.node.entry("name").map_or(area.node, |name| &name.node)).collect();
-    let ground = areas.cut(&grid, &mut log);
+    let ground = areas.cut(&grid, bay::has_wide_patches(bay_at)?, &mut log);
     let harbours = fleet::Harbours { grid: &grid, shore: &shore };
     let fleet =
         top.read("fleet", |node| fleet::read(node, (&species, period), (harbours, &ground), &mut log))?;
@@ -159,6 +174,14 @@ fn check(job: Job, document: &Document) -> Result<Scenario, InputError> {
         plans,
     };
     check_population(&setup, top, job, &mut log)?;
+    top.read("calibrate", |node| node.table(&calibration::KEYS))?;
+    let mut calibration = Calibration::default();
+    if job == Job::Calibrate {
+        calibration =
+            top.read("calibrate", |node| calibration::read(node, &preset, &mut log))?.unwrap_or_default();
+        let clumping = preset.declarations()["survey.clumping"].number().unwrap_or(f64::INFINITY);
+        calibration.observed = observed::read(top.each("observed"), &setup, clumping, &mut log)?;
+    }
     let fitted = model.as_ref().map(|named| named.fit(water_at, (&grid, is_models), &setup, need, &mut log));
     let ocean = fitted.transpose()?;
     let hindcast = ocean.clone().map(|ocean| ocean as Arc<dyn Hindcast>);
@@ -188,7 +211,10 @@ fn check(job: Job, document: &Document) -> Result<Scenario, InputError> {
         outlines: ground.outlines,
         evaluation,
         places: [places, ports].concat(),
+        named_preset,
+        species_file: top.read("species", Node::path)?.filter(|path| path.is_file()),
         preset,
+        calibration,
         resolved: root.to_json(),
         drifting: None,
         inputs: Vec::new(),
@@ -225,7 +251,7 @@ fn check_population(setup: &Setup, top: Table, job: Job, log: &mut Log) -> Resul
         );
         return Err(top.get("agents").unwrap_or(top.node).error(message, help));
     }
-    if let Some([least, machine]) = crate::run::beyond_memory(setup, entities).filter(|_| job == Job::Run) {
+    if let Some([least, machine]) = crate::run::beyond_memory(setup, entities).filter(|_| job != Job::Drift) {
         let message = format!(
             "{} plans of {} oyster entities need at least {:.1} GB of memory, and this machine has {:.1} GB",
             setup.plans.len(),
@@ -236,7 +262,7 @@ fn check_population(setup: &Setup, top: Table, job: Job, log: &mut Log) -> Resul
         let help = "give a smaller budget, such as agents = 30000, fewer `larvae`, or fewer plans at a time";
         return Err(top.get("agents").unwrap_or(top.node).error(message, help));
     }
-    if job == Job::Run
+    if job != Job::Drift
         && !setup.stocks.iter().flat_map(|stock| &stock.oysters).any(|class| class.per_m2 > 0.0)
     {
         log.warnings.push(

@@ -5,13 +5,19 @@ use std::sync::Arc;
 use spatfall_ecs_model::{Fishing, Preset, Species};
 
 use super::Log;
+use super::settings::Settings;
 use crate::InputError;
 use crate::document::{Entry, Node, Source, Spot, Table};
 use crate::error::{nearest, suggest};
 
 const DEFAULT: &str = "eastern-gulf";
 
-pub(super) fn read(top: Table, log: &mut Log) -> Result<(Preset, Species), InputError> {
+/// The preset as it is named, the same after the scenario's changes, and its best values.
+pub(super) fn read(
+    top: Table,
+    settings: &Settings,
+    log: &mut Log,
+) -> Result<([Preset; 2], Species), InputError> {
     let mut preset = match top.get("species") {
         Some(node) => named_preset(node, log)?,
         None => {
@@ -19,6 +25,12 @@ pub(super) fn read(top: Table, log: &mut Log) -> Result<(Preset, Species), Input
             Preset::bundled(DEFAULT).ok_or_else(|| unknown(top.node, DEFAULT))?
         }
     };
+    let named = preset.clone();
+    if let Some(node) = top.get("plausible") {
+        let is_drawn =
+            node.as_flag().ok_or_else(|| node.mismatch("true or false", "write it without quotes"))?;
+        preset = if is_drawn { preset } else { preset.without_doubt() };
+    }
     if let Some(parameters) = top.get("parameters") {
         if !parameters.is_table() {
             let help = "put each below a [parameters] line, as in growth.method = \"energy-budget\"";
@@ -43,7 +55,14 @@ pub(super) fn read(top: Table, log: &mut Log) -> Result<(Preset, Species), Input
             "add a [fleet] table; with vessels = 0 in it, nothing is fished",
         ));
     }
-    Ok((preset, species))
+    let sets = preset.declarations().values().map(|declared| declared.plausible.len()).max().unwrap_or(0);
+    for replicate in (2..=settings.replicates).take(sets) {
+        preset.species_with(&preset.drawn(settings.seed, replicate)).map_err(|error| {
+            let message = format!("with the plausible values of replicate {replicate}, {}", error.message);
+            blamed.error(message, format!("{}; or add plausible = false", error.help))
+        })?;
+    }
+    Ok(([named, preset], species))
 }
 
 fn named_preset(node: &Node, log: &mut Log) -> Result<Preset, InputError> {

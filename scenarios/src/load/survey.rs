@@ -11,7 +11,7 @@ use crate::InputError;
 use crate::document::{Measure, Node, Table};
 
 const KEYS: [&str; 8] = ["select", "from", "until", "quadrat", "date_order", "counts", "sites", "within"];
-const QUADRAT: Measure = Measure::new("m2", 1e-3..=1e4, "0.25 m2");
+pub(super) const QUADRAT: Measure = Measure::new("m2", 1e-3..=1e4, "0.25 m2");
 const WITHIN: Measure = Measure::new("m", 0.0..=1e6, "500 m");
 
 pub(super) fn read(node: &Node, reef: &MultiPolygon, log: &mut Log) -> Result<Survey, InputError> {
@@ -46,11 +46,17 @@ fn file_and_form<'a>(
     node: &'a Node,
     others: &[&str],
 ) -> Result<(&'a Node, Option<Table<'a>>, Dialect), InputError> {
-    let mut form = Dialect::default();
     if !node.is_table() {
-        return Ok((node, None, form));
+        return Ok((node, None, Dialect::default()));
     }
     let table = node.table(&[&["file"], others, &["columns"], &Dialect::KEYS].concat())?;
+    let form = form(table)?;
+    Ok((table.need("file", "file = \"quadrats.csv\"")?, Some(table), form))
+}
+
+/// How a table says that its file is written, with the other names of its columns.
+pub(super) fn form(table: Table) -> Result<Dialect, InputError> {
+    let mut form = Dialect::default();
     dialect::state(table, &Dialect::KEYS, |key, values| form.set(key, values))?;
     if let Some(columns) = table.get("columns") {
         if !columns.is_table() {
@@ -60,5 +66,5 @@ fn file_and_form<'a>(
             form.name(&entry.name, entry.node.text()?);
         }
     }
-    Ok((table.need("file", "file = \"quadrats.csv\"")?, Some(table), form))
+    Ok(form)
 }

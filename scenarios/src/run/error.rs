@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::path::Path;
 
-use spatfall_ecs_model::Halt;
+use spatfall_ecs_model::{Halt, ParameterError};
 use spatfall_environment::WaterError;
 
 /// A run was refused, or could not be finished.
@@ -32,7 +32,9 @@ impl RunError {
         Self { message: message.into(), help: help.into(), is_bad_input: true }
     }
 
-    pub(super) fn stopped(out: &Path) -> Self {
+    /// The work was stopped on request, and can be resumed.
+    #[doc(hidden)]
+    pub fn stopped(out: &Path) -> Self {
         Self {
             message: format!("the run was stopped, and its work is saved in {}", out.display()),
             help: "to go on, give the same command with `--resume`".to_owned(),
@@ -40,7 +42,9 @@ impl RunError {
         }
     }
 
-    pub(super) fn file(path: &Path, cause: impl Display) -> Self {
+    /// A file of the results could not be written.
+    #[doc(hidden)]
+    pub fn file(path: &Path, cause: impl Display) -> Self {
         Self {
             message: format!("cannot write {}: {cause}", path.display()),
             help:
@@ -59,6 +63,12 @@ impl From<spatfall_formats::Error> for RunError {
 
 impl From<WaterError> for RunError {
     fn from(error: WaterError) -> Self {
+        Self::refused(error.message, error.help)
+    }
+}
+
+impl From<ParameterError> for RunError {
+    fn from(error: ParameterError) -> Self {
         Self::refused(error.message, error.help)
     }
 }

@@ -30,7 +30,7 @@ const LEAST_BYTES_PER_ENTITY: f64 = 88.0;
 const BYTES_PER_WEEKLY_LARVA: f64 = 4e3;
 
 /// The machine's memory, or this process's allowance if that is less; infinite if the system does not say.
-static MEMORY_BYTES: LazyLock<f64> = LazyLock::new(|| {
+pub(crate) static MEMORY_BYTES: LazyLock<f64> = LazyLock::new(|| {
     let Ok(mut system) = System::new() else { return f64::INFINITY };
     system.refresh_memory();
     let allowance = sysinfo::get_current_pid().ok().and_then(|own| {
@@ -75,7 +75,7 @@ pub(crate) fn beyond_memory(setup: &Setup, entities: usize) -> Option<[f64; 2]> 
 }
 
 /// How many replicates are simulated side by side.
-pub(super) fn at_once(setup: &Setup, replicates: u32, threads: usize) -> usize {
+pub(crate) fn at_once(setup: &Setup, replicates: u32, threads: usize) -> usize {
     let fit = (WORLD_MEMORY_BYTES.min(0.5 * *MEMORY_BYTES)
         / (entities(setup) * BYTES_PER_ENTITY + larva_bytes(setup))) as usize;
     fit.min(threads).min(replicates as usize).max(1)

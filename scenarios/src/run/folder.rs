@@ -8,7 +8,7 @@ use super::checkpoint::{self, Checkpoint, Identity};
 use super::{FolderLock, RunError, RunOptions, maps, record};
 
 /// The files of a run or a drift, the pictures included. `run.json` marks a finished run, so it goes first.
-const FILES: [&str; 23] = [
+const FILES: [&str; 24] = [
     "run.json",
     "timeseries.csv",
     "summary.csv",
@@ -21,6 +21,7 @@ const FILES: [&str; 23] = [
     "effort.png",
     "services.csv",
     "connectivity.csv",
+    "parameters.csv",
     "maps.nc",
     "areas.geojson",
     "report.html",

@@ -107,6 +107,5 @@ fn word<'a>(scenario: &'a Scenario, key: &str) -> Option<&'a str> {
 }
 
 fn number(scenario: &Scenario, key: &str) -> Option<f64> {
-    let value = &scenario.preset.declarations().get(key)?.value;
-    value.as_float().or(value.as_integer().map(|whole| whole as f64))
+    scenario.preset.declarations().get(key)?.number()
 }

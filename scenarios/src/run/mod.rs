@@ -28,12 +28,14 @@ pub use lock::FolderLock;
 pub use summary::{Comparison, SummaryRow};
 
 use crate::Scenario;
-use checkpoint::{Checkpoint, Identity, Stage};
-pub(crate) use estimate::beyond_memory;
+pub(crate) use checkpoint::Identity;
+use checkpoint::{Checkpoint, Stage};
+pub(crate) use estimate::{MEMORY_BYTES, at_once, beyond_memory};
 use journal::Journals;
 pub(crate) use limits::{of_the_model, warnings};
 use maps::MapMaker;
 use record::Outcome;
+use sheet::Sheet;
 use simulate::Job;
 pub(crate) use simulate::in_batches;
 use summary::Outcomes;
@@ -155,7 +157,24 @@ fn assemble(
     tables.finish()?;
     journals.finish()?;
     maps.write(out)?;
+    write_draws(scenario, &out.join("parameters.csv"))?;
     let comparison = outcomes.compare();
     comparison.write(&out.join("summary.csv"))?;
     Ok(comparison)
+}
+
+/// Each replicate's value of each parameter that has plausible values.
+fn write_draws(Scenario { preset, seed, replicates, .. }: &Scenario, path: &Path) -> Result<(), RunError> {
+    let mut sheet = Sheet::create(path, ["replicate", "parameter", "value", "unit"])?;
+    for replicate in 1..=*replicates {
+        let drawn = preset.drawn(*seed, replicate);
+        for (key, declared) in
+            preset.declarations().iter().filter(|(_, declared)| !declared.plausible.is_empty())
+        {
+            let value =
+                drawn.iter().find(|(own, _)| own == key).map(|&(_, value)| value).or(declared.number());
+            sheet.plain(replicate).plain(key).numbers([value]).plain(&declared.unit).end_row()?;
+        }
+    }
+    sheet.finish()
 }

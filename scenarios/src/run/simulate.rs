@@ -52,7 +52,7 @@ impl Job<'_> {
         let left: Vec<(u32, &usize)> =
             (1..).zip(reached).filter(|(_, dates)| **dates < self.dates.len()).collect();
         let finish = |&(number, &reached): &(u32, &usize), count: &dyn Fn(u64)| {
-            self.finish(&model, number, reached, count)
+            self.finish(&model.with(&self.scenario.setup_of(number)?), number, reached, count)
         };
         in_batches((setup, *replicates), &left, done, progress, finish).map(drop)
     }

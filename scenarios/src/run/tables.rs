@@ -21,7 +21,7 @@ pub(super) const POUND_G: f64 = 453.592_37;
 
 /// The columns of `timeseries.csv` that describe an area on a date, and their totals.
 type Total = fn(&AreaState) -> f64;
-const DENSITIES: [(&str, Total); 8] = [
+const DENSITIES: [(&str, Total); 9] = [
     ("spat_per_m2", |area| area.spat),
     ("seed_per_m2", |area| area.seed),
     ("market_per_m2", |area| area.market),
@@ -30,6 +30,7 @@ const DENSITIES: [(&str, Total); 8] = [
     ("reef_mass_kg_per_m2", |area| area.reef_kg),
     ("esa_m2_per_m2", |area| area.esa_m2),
     ("relief_m", |area| area.volume_m3),
+    ("drills_per_m2", |area| area.drills),
 ];
 
 /// The tables that have rows for every replicate.

@@ -104,10 +104,15 @@ pub fn draw(chart: &Chart) -> Result<Figure<'_>, Error> {
     }
     let across = scale::extent(across.concat().into_iter().filter(scale::is_plain));
     if let (Some(across), Some(up)) = (across, scale::extent(up.into_iter())) {
-        let y = if is_map { scale::axis(up, 6.0) } else { scale::roomy_axis(up) };
+        let x = if chart.powers_of_ten[0] { scale::powers_axis(across) } else { scale::axis(across, 6.0) };
+        let y = match (chart.powers_of_ten[1], is_map) {
+            (true, _) => scale::powers_axis(up),
+            (_, true) => scale::axis(up, 6.0),
+            _ => scale::roomy_axis(up),
+        };
         let mut svg = String::new();
         let page = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
-        plot(page, chart, &inks, classes.as_ref(), [scale::axis(across, 6.0), y]).map_err(Error::draw)?;
+        plot(page, chart, &inks, classes.as_ref(), [x, y]).map_err(Error::draw)?;
         figure.svg = Some(svg);
     }
     Ok(figure)
@@ -130,7 +135,7 @@ fn plot(
     mesh.label_style(("sans-serif", 15 * UNITS).into_font().color(&paint(FAINT_INK)));
     mesh.bold_line_style(paint(RULE).stroke_width(UNITS)).light_line_style(TRANSPARENT).disable_x_mesh();
     mesh.set_all_tick_mark_size(3 * UNITS).axis_style(TRANSPARENT).draw()?;
-    if y.range.contains(&0.0) || y.range.end == 0.0 {
+    if !chart.powers_of_ten[1] && (y.range.contains(&0.0) || y.range.end == 0.0) {
         axes.draw_series([PathElement::new(across(0.0), paint(FAINT_INK).stroke_width(UNITS))])?;
     }
     let mut layers: Vec<_> = chart.layers.iter().zip(inks).collect();

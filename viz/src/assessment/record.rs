@@ -14,7 +14,7 @@ const FORMAT: u64 = 1;
 #[derive(Deserialize, Serialize)]
 pub struct Record {
     version: String,
-    /// `evaluate`, or empty for a published model.
+    /// `evaluate`, `calibrate`, or empty for a published model.
     #[serde(default)]
     command: String,
     #[serde(default)]
@@ -65,6 +65,8 @@ pub struct Chart {
     pub x_label: String,
     pub y_label: String,
     pub from_zero: bool,
+    #[serde(default)]
+    pub powers_of_ten: [bool; 2],
     pub layers: Vec<Layer>,
 }
 

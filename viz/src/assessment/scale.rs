@@ -60,6 +60,21 @@ pub fn roomy_axis([low, high]: [f64; 2]) -> Axis {
     axis([from, to], 6.5)
 }
 
+/// An axis over powers of ten, with its ticks at round values of what they come to.
+pub fn powers_axis([low, high]: [f64; 2]) -> Axis {
+    let room = 0.04 * (high - low);
+    let (low, high) = ((low - room).max(-300.0), (high + room).min(300.0));
+    let decades =
+        (low.floor() as i32..=high.ceil() as i32).step_by(((high - low) / 6.0).ceil().max(1.0) as usize);
+    let values: Vec<f64> = match high - low {
+        ..0.8 => rounds([low, high].map(|power| 10_f64.powf(power)), 5.0),
+        ..2.2 => decades.flat_map(|power| [1.0, 2.0, 5.0].map(|lead| lead * 10_f64.powi(power))).collect(),
+        _ => decades.map(|power| 10_f64.powi(power)).collect(),
+    };
+    let ticks = values.into_iter().map(|value| (value.log10(), figure(value)));
+    Axis { range: low..high, ticks: ticks.filter(|(power, _)| (low..=high).contains(power)).collect() }
+}
+
 /// The colours of a heat map, and the edges of their classes.
 pub fn classes(extent: [f64; 2]) -> (Classes, Vec<f64>) {
     let edges = rounds(extent, 9.0);

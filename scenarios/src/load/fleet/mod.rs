@@ -1,7 +1,7 @@
 //! `[fleet]`: the vessels, and the limits that hold where no rule says otherwise.
 
 pub(super) mod limits;
-mod observed;
+pub(super) mod observed;
 mod ports;
 
 use spatfall_ecs_model::{Fishing, Fleet, Season, Species};

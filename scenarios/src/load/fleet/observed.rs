@@ -7,11 +7,32 @@ use spatfall_formats::Dialect;
 use spatfall_formats::landings::{self, Amount, Options};
 
 use crate::InputError;
-use crate::document::Node;
+use crate::document::{Node, Table};
 use crate::figures::plain;
 use crate::load::{Log, dialect, settings::Period};
 
 const KEYS: [&str; 6] = ["file", "select", "column", "unit", "fill", "date_order"];
+
+/// How a table says to read a file of landings.
+pub(in crate::load) fn options(table: Table) -> Result<Options, InputError> {
+    let mut options = Options::default();
+    dialect::state(table, &Dialect::KEYS, |key, values| options.dialect.set(key, values))?;
+    options.select = table.read("select", Node::codes)?.unwrap_or_default();
+    options.column = table.read("column", Node::code)?;
+    options.unit = table.read("unit", Node::code)?;
+    options.date_order = table.read("date_order", Node::word)?;
+    Ok(options)
+}
+
+/// What the model counts in place of a file's amount, how many of that each is, and its name.
+pub(in crate::load) fn counted_as(amount: Amount, species: &Species) -> (Followed, f64, &'static str) {
+    match amount {
+        Amount::Trips => (Followed::Trips, 1.0, "trips"),
+        Amount::Oysters => (Followed::Oysters, 1.0, "oysters"),
+        Amount::Litres => (Followed::Oysters, species.harvest.oysters_per_litre, "oysters"),
+        Amount::Kilograms => (Followed::Meat, 1e3, "g of meat"),
+    }
+}
 
 pub(super) fn read(
     node: &Node,
@@ -23,22 +44,13 @@ pub(super) fn read(
     let (mut options, mut file, mut fills) = (Options::default(), node, false);
     if node.is_table() {
         let table = node.table(&[&KEYS[..], &Dialect::KEYS].concat())?;
-        dialect::state(table, &Dialect::KEYS, |key, values| options.dialect.set(key, values))?;
         file = table.need("file", "file = \"landings.csv\"")?;
-        options.select = table.read("select", Node::codes)?.unwrap_or_default();
-        options.column = table.read("column", Node::code)?;
-        options.unit = table.read("unit", Node::code)?;
-        options.date_order = table.read("date_order", Node::word)?;
+        options = self::options(table)?;
         fills = table.read("fill", |node| node.choice(&[("zero", true)]))?.is_some();
     }
     let record = log.read_file(file, |path| landings::read(path, &options))?;
     log.warn_of_file(file, &record.warnings);
-    let (followed, each, unit) = match record.amount {
-        Amount::Trips => (Followed::Trips, 1.0, "trips"),
-        Amount::Oysters => (Followed::Oysters, 1.0, "oysters"),
-        Amount::Litres => (Followed::Oysters, species.harvest.oysters_per_litre, "oysters"),
-        Amount::Kilograms => (Followed::Meat, 1e3, "g of meat"),
-    };
+    let (followed, each, unit) = counted_as(record.amount, species);
 
     let days = |from: Date, until: Date| from.series(1.day()).take_while(move |&day| day < until);
     let open_days = |from, until| days(from, until).filter(|&day| fleet.is_open(day)).count() as f64;

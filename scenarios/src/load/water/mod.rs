@@ -3,6 +3,7 @@
 mod changes;
 mod climate;
 mod fitting;
+mod inferred;
 mod inlets;
 mod records;
 mod rivers;
@@ -96,7 +97,7 @@ pub(super) fn read(
             stations_at.push(node);
         }
     }
-    let rivers = table.each("river").iter().map(|node| rivers::read(node, on_record, log));
+    let rivers = table.each("river").iter().map(|node| rivers::read(node, &salinities, on_record, log));
     let rivers = rivers.collect::<Result<_, _>>()?;
     let sources =
         Sources { salinities, rivers, wind: table.read("wind", |node| wind::read(node, on_record, log))? };

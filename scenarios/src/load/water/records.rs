@@ -24,6 +24,8 @@ pub(super) struct Records<'a> {
     pub node: &'a Node,
     pub record: Record,
     fill: Option<Fill>,
+    /// Whether a river's gaps are to be filled from salinity.
+    pub is_inferred: bool,
 }
 
 impl<'a> Records<'a> {
@@ -35,7 +37,9 @@ impl<'a> Records<'a> {
         log: &mut Log,
     ) -> Result<Self, InputError> {
         let node = table.need("file", "file = \"record.csv\"")?;
-        let fill = table.read("fill", Node::word)?;
+        let is_inferred = variables == [Variable::Discharge]
+            && table.get("fill").and_then(Node::as_text) == Some("salinity");
+        let fill = if is_inferred { None } else { table.read("fill", Node::word)? };
         let mut variables = variables.to_vec();
         if variables.contains(&Variable::Salinity) {
             variables.extend([Variable::Conductance, Variable::Conductivity]);
@@ -62,7 +66,7 @@ impl<'a> Records<'a> {
         if records.is_empty() {
             return Err(node.mismatch("at least one file", "write its path in quotes"));
         }
-        Ok(Self { what, node, record: Record::merge(records), fill })
+        Ok(Self { what, node, record: Record::merge(records), fill, is_inferred })
     }
 
     pub fn has(&self, variable: Variable) -> bool {

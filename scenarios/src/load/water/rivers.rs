@@ -4,6 +4,7 @@ use spatfall_environment::{Discharge, Mouth, River};
 use spatfall_formats::series::Variable;
 
 use super::climate::{self, Seasonal};
+use super::inferred;
 use super::records::{Records, reading};
 use crate::InputError;
 use crate::document::{Measure, Node, Table};
@@ -21,7 +22,12 @@ pub(super) struct Given<'a> {
     pub unshared: Vec<usize>,
 }
 
-pub(super) fn read<'a>(node: &'a Node, period: Period, log: &mut Log) -> Result<Given<'a>, InputError> {
+pub(super) fn read<'a>(
+    node: &'a Node,
+    stations: &[(usize, Records)],
+    period: Period,
+    log: &mut Log,
+) -> Result<Given<'a>, InputError> {
     let table =
         node.table(&[&["name", "at", "mouth", "discharge", "file", "fill"][..], &reading()].concat())?;
     let name = names::read(table.need("name", "name = \"Apalachicola\"")?)?;
@@ -37,7 +43,11 @@ pub(super) fn read<'a>(node: &'a Node, period: Period, log: &mut Log) -> Result<
         None => {
             table.need("file", "file = \"gauge.rdb\", or give discharge = \"500 m3/s\"")?;
             let records = Records::read(table, format!("the river \"{name}\""), &[Variable::Discharge], log)?;
-            (Discharge::Daily(records.daily(Variable::Discharge, period, log)?), Some(records))
+            let flows = match records.is_inferred {
+                true => inferred::discharge(&records, stations, period, log)?,
+                false => records.daily(Variable::Discharge, period, log)?,
+            };
+            (Discharge::Daily(flows), Some(records))
         }
     };
     Ok(Given { river: River { name: name.to_owned(), mouths, discharge }, records, unshared })

@@ -13,7 +13,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use spatfall_ecs_model::{Closing, Reports, Snapshot};
 
-pub(super) use identity::Identity;
+pub(crate) use identity::Identity;
 
 use super::{RunError, folder};
 use sealed::Fault;
