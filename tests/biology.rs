@@ -92,7 +92,7 @@ fn nothing_lives_in_the_mouth_of_the_river() {
     let scratch = Scratch::new();
     let scenario = format!(
         "extends = 'apalachicola'\nend = 2018-01-01\nreplicates = 2\nagents = 500\nlarvae = 20\nplan = []\n\
-         parameters.larvae.outside_supply = 100\n\
+         parameters.larvae.outside_supply = 100\nparameters.predation.method = 'off'\n\
          [[reef]]\nname = 'Mouth'\nwhere = {{ at = [-84.980, 29.727], area = '100 m2' }}\n{DENSE}\n\
          [[reef]]\nname = 'Cat Point'\nwhere = {{ at = [-84.878, 29.716], area = '2 ha' }}\n{DENSE}"
     );

@@ -52,9 +52,16 @@ fn patches_as_wide_as_a_reach_are_fewer_and_give_the_same_stock() {
     scratch.extend("bay.toml", "end = 2022-05-01\nagents = 1");
     let [(fine, cells), (wide, reaches)] = ["cell", "reach"].map(|patches| {
         let flags = ["--set", &format!("bay.patches={patches}"), "--set", "reef.0.where.area=60 ha"];
-        let entities = scratch.spatfall(&[&["check", "bay.toml", "--json"], &flags[..]].concat()).done().json()["oyster_entities"].as_f64();
+        let entities = scratch
+            .spatfall(&[&["check", "bay.toml", "--json"], &flags[..]].concat())
+            .done()
+            .json()["oyster_entities"]
+            .as_f64();
         scratch.run("bay.toml", patches, &flags);
-        (scratch.table(&format!("{patches}/summary.csv")).with("metric", "live_oysters").sum("mean"), entities.unwrap())
+        (
+            scratch.table(&format!("{patches}/summary.csv")).with("metric", "live_oysters").sum("mean"),
+            entities.unwrap(),
+        )
     });
     assert!(reaches < 0.5 * cells);
     assert_near(wide, fine, 0.02);

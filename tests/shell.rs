@@ -25,8 +25,15 @@ fn planted_shell_dissolves_and_rock_does_not_but_both_lose_their_freshness() {
         )
     };
     let scenario = format!("end = 2023-06-01\n{FROZEN}{}{}", plan("fossil-shell"), plan("limestone"));
-    let settings = ["shell.burial=0", "shell.uncovering=0", "shell.planting_loss=0.4", "shell.freshness_half_life=180", "materials.fossil-shell.dissolution=0.23"];
-    let (_, rows) = run(&scenario, &settings.map(|set| format!("--set=parameters.{set}")).each_ref().map(String::as_str));
+    let settings = [
+        "shell.burial=0",
+        "shell.uncovering=0",
+        "shell.planting_loss=0.4",
+        "shell.freshness_half_life=180",
+        "materials.fossil-shell.dissolution=0.23",
+    ];
+    let (_, rows) =
+        run(&scenario, &settings.map(|set| format!("--set=parameters.{set}")).each_ref().map(String::as_str));
     let at = |plan, date, column| rows.with("area", "Plot").with("plan", plan).with("date", date).sum(column);
     let left = |plan, column| at(plan, "2023-06-01", column) / at(plan, "2020-06-01", column);
     // 400 yd3/acre is 75.6 L/m2, of which 40% is lost, and a 25 L layer shows.

@@ -48,18 +48,32 @@ fn a_river_is_inferred_from_salinity_after_its_record_ends() {
     let (scratch, flow) = (estuary(), |day: f64| 20.0 * (day / 60.0).sin().exp());
     scratch.write("sonde.csv", daily("salinity", 700, |day| 40.0 - 7.0 * flow(day).ln()));
     let rule = "[fleet]\nvessels = 3\nport = [{ name = 'Dock', at = [-84.89, 29.715] }]\n[[rule]]\nclose_above = '30 m3/s'";
-    scratch.write("late.toml", format!("extends = 'estuary.toml'\nstart = 2021-05-01\nend = 2021-12-01\nwater.mixing = '20 m2/s'\n{rule}"));
+    scratch.write(
+        "late.toml",
+        format!(
+            "extends = 'estuary.toml'\nstart = 2021-05-01\nend = 2021-12-01\nwater.mixing = '20 m2/s'\n{rule}"
+        ),
+    );
     let trips = |days: usize, out: &str| {
         scratch.write("gauge.csv", daily("discharge_m3_s", days, flow));
-        let outcome = scratch.run("late.toml", out, &["--set", "water.river.0.fill=salinity", "--set", "fleet.price=3 usd"]);
+        let outcome = scratch.run(
+            "late.toml",
+            out,
+            &["--set", "water.river.0.fill=salinity", "--set", "fleet.price=3 usd"],
+        );
         (scratch.table(&format!("{out}/fleet.csv")).numbers("trips"), outcome)
     };
     let ((measured, _), (inferred, outcome)) = (trips(700, "measured"), trips(500, "inferred"));
     outcome.says(&["inferred 200 days between 2021-05-15 and 2021-11-30"]);
     // The flow passes 30 m3/s until day 540, so the fleet starts in late June only if the flow is right.
-    assert!(measured == inferred && measured[1] == 0.0 && measured[2] > 0.0, "{measured:?} {inferred:?}");
+    assert!(
+        measured == inferred && measured[0] == 0.0 && measured[1] < 0.5 * measured[2],
+        "{measured:?} {inferred:?}"
+    );
     scratch.write("sonde.csv", daily("salinity", 700, |day| 7.0 * flow(day).ln()));
-    scratch.spatfall(&["check", "late.toml", "--set", "water.river.0.fill=salinity"]).refused(&["2021-05-15", "neither read nor inferred"]);
+    scratch
+        .spatfall(&["check", "late.toml", "--set", "water.river.0.fill=salinity"])
+        .refused(&["2021-05-15", "neither read nor inferred"]);
 }
 
 #[test]

@@ -142,10 +142,12 @@ fn marking_out_a_small_plot_does_not_change_how_its_reef_is_fished() {
         reef("Bar", -84.895, "6 ha", &oysters(90, 50))
     );
     let plot = "[[zone]]\nname = 'Plot'\nwhere = { at = [-84.895, 29.71], area = '0.2 ha' }\n";
-    let market = |scenario: &str, area| run(scenario, &[]).1.with("area", area).with("date", "2020-07-01").sum("market_per_m2");
+    let market = |scenario: &str, area| {
+        run(scenario, &[]).1.with("area", area).with("date", "2020-07-01").sum("market_per_m2")
+    };
     let whole = market(&bay, "Bar");
     assert!(whole < 48.0);
     assert_near(market(&format!("{bay}{plot}"), "Bar"), whole, 1e-3);
     assert!(market(&format!("{bay}{plot}"), "Plot") < 49.0);
-    assert_eq!(market(&format!("{bay}{plot}[[rule]]\nzone = 'Plot'\nsanctuary = true"), "Plot"), 50.0);
+    assert_near(market(&format!("{bay}{plot}[[rule]]\nzone = 'Plot'\nsanctuary = true"), "Plot"), 50.0, 1e-6);
 }

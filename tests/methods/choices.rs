@@ -129,7 +129,8 @@ fn spawners_and_shell_give_the_unfished_reef_its_own_recruits() {
                  cultch = '{} kg/m2', oysters = [{}] }}]\n[parameters]\n\
              growth.method = 'von-bertalanffy'\nmortality.method = 'lorenzen'\nshell.method = 'monthly'\n\
              recruitment = {{ method = 'spawners-and-shell', rate = 1200, spawners-and-shell.compensation = 8 }}\n\
-             boxes.least_height = 0\nlarvae.year_to_year = 0\nsettlement.silted_relief = 0",
+             boxes.least_height = 0\nlarvae.year_to_year = 0\nsettlement.silted_relief = 0\n\
+             materials.shell.dissolution = 0.23",
             shell * cultch_kg,
             oysters.join(", ")
         ));

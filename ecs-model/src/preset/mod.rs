@@ -113,6 +113,11 @@ impl Preset {
         file::extend(text)
     }
 
+    /// The bundled preset that it is, or that it extends.
+    pub fn base(&self) -> &'static str {
+        self.base
+    }
+
     /// Every parameter.
     pub fn declarations(&self) -> &BTreeMap<String, Declaration> {
         &self.declarations

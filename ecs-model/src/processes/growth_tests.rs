@@ -63,7 +63,9 @@ fn a_spat_grows_as_in_an_independent_implementation() {
         ([22.0, 9.0, 20.0, 20.0, 16.0], [71.0, 107.1, 149.7, 169.9]),
         ([22.0, 9.0, 6.0, 8.8, 16.0], [11.6, 25.2, 55.1, 73.6]),
     ];
-    let species = gulf();
+    // That implementation has these values, and not the fitted ones.
+    let theirs = [("growth.juvenile_knee", 0.5), ("growth.chlorophyll_response", 1.0)];
+    let species = crate::Preset::bundled("eastern-gulf").unwrap().species_with(&theirs).unwrap();
     for ([mean, swing, salinity, chlorophyll_ug_l, particulates_mg_l], heights) in cases {
         let mut oyster = oyster_of(&species, 2.0, 0.0);
         let mut yearly = Vec::new();

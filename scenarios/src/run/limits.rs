@@ -1,5 +1,7 @@
 //! What a reader of the answer must know about it.
 
+use spatfall_ecs_model::{Declaration, Preset};
+
 use crate::Scenario;
 use crate::figures::plain;
 
@@ -17,14 +19,15 @@ pub(super) fn limits(scenario: &Scenario) -> Vec<String> {
         let larvae = (!drifting.dispersal.is_passive).then_some(larvae);
         return larvae.into_iter().chain([weather]).chain(currents(scenario)).map(str::to_owned).collect();
     }
-    let mut limits = vec![
-        "The model has not yet been shown to predict a real planting, and real ones often fail: shell planted in \
-         Apalachicola Bay in 2015 lost 99% of its first spat in four years. Gains here may be far too high."
-            .to_owned(),
-        "Intervals cover weather and chance. They leave out doubt about the parameters, many of which are \
-         assumed or fitted by eye."
-            .to_owned(),
-    ];
+    let is_doubted = scenario.preset.declarations().values().any(|declared| !declared.plausible.is_empty());
+    let intervals = match is_doubted {
+        true => {
+            "Intervals cover weather, chance and doubt about the fitted parameters, but not what is wrong with the \
+             model. In Apalachicola Bay, two thirds of the withheld surveys fell inside its 90% intervals."
+        }
+        false => "Intervals cover weather and chance. They leave out doubt about the parameters.",
+    };
+    let mut limits = vec![track_record(scenario), intervals.to_owned()];
     limits.extend(match scenario.replicates {
         1 => Some("One replicate gives no interval.".to_owned()),
         few @ ..ENOUGH_REPLICATES => Some(format!(
@@ -37,12 +40,41 @@ pub(super) fn limits(scenario: &Scenario) -> Vec<String> {
          that another has cleared. On a dense reef they are too high."
             .to_owned(),
     );
-    limits.extend(of_the_model(scenario));
+    limits.extend(of_the_bay(scenario));
     limits
 }
 
 /// What any study of the scenario leaves out.
 pub(crate) fn of_the_model(scenario: &Scenario) -> Vec<String> {
+    [vec![track_record(scenario)], of_the_bay(scenario)].concat()
+}
+
+/// What the species has and has not been shown to predict. `docs/hindcasts.md` has the evidence.
+fn track_record(scenario: &Scenario) -> String {
+    let base = scenario.preset.base();
+    let record = match base {
+        "eastern-gulf" => {
+            "The Gulf preset was fitted in Apalachicola Bay, and tested only there, on surveys that were not fully \
+             independent of it. It predicted the collapse of 2012, and the loss of most oysters on shell planted in \
+             2015. It has not been shown to predict which site does best, or the catch of a depleted bay, and it \
+             gave many failed sites ten times too many oysters. Gains here may be far too high."
+        }
+        "eastern-atlantic" => {
+            "The Atlantic preset predicted one season's growth in Maine, and Dermo in Maryland no better than the \
+             average did. It has not been shown to predict a planting, a stock or a catch. Gains here may be far too high."
+        }
+        _ => {
+            "The Foveaux preset follows a published assessment, and has not been shown to predict any survey."
+        }
+    };
+    let is_changed = Preset::bundled(base).is_some_and(|bundled| {
+        let differs = |(key, own): (&String, &Declaration)| own.value != bundled.declarations()[key].value;
+        scenario.preset.declarations().iter().filter(|(key, _)| *key != "larvae.outside_supply").any(differs)
+    });
+    format!("{record}{}", if is_changed { " This scenario changes some of its values." } else { "" })
+}
+
+fn of_the_bay(scenario: &Scenario) -> Vec<String> {
     let mut limits = Vec::new();
     let has_vessels = scenario.setup.fleet.as_ref().is_some_and(|fleet| fleet.vessels() > 0);
     limits.extend(has_vessels.then(|| "The vessels' habits are assumed, and have not been tested against a real fleet. Prices never change.".to_owned()));
