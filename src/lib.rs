@@ -15,6 +15,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+/// The commands, for the binary and the Python package. It is no part of the public interface.
+#[doc(hidden)]
+pub mod cli;
+
 pub use spatfall_scenarios::{
     Comparison, InputError, Location, RunError, RunOptions, Scenario, SummaryRow, load, run,
 };

@@ -29,7 +29,7 @@ pub struct Bay {
     pub grounds: Vec<Ground>,
     /// The ground of each patch.
     pub ground_of: Vec<usize>,
-    /// The area of each ground and of those before it.
+    /// The area of each ground and of those before it. The test plots' grounds come last, and are left out.
     pub running_m2: Vec<f64>,
 }
 
@@ -43,6 +43,8 @@ pub struct Reach {
     pub patches: Vec<usize>,
     /// The homes of those patches, in order.
     pub homes: Vec<usize>,
+    /// Whether it holds more than test plots.
+    pub has_reef: bool,
 }
 
 impl Bay {
@@ -61,6 +63,7 @@ impl Bay {
                 neighbourhood,
                 volume_m3,
                 centre,
+                has_reef: patches[0] < setup.first_plot(),
                 patches,
                 homes: homes.into_iter().collect(),
             });
@@ -71,6 +74,7 @@ impl Bay {
             ground.patches.iter().for_each(|&patch| ground_of[patch] = index);
             running_m2.push(running_m2.last().unwrap_or(&0.0) + ground.area_m2);
         }
+        running_m2.truncate(grounds.len() - setup.plots.len());
         Self {
             grounds,
             ground_of,

@@ -7,6 +7,7 @@
 mod bay;
 mod chance;
 mod clashes;
+mod connections;
 mod curves;
 mod dispersal;
 mod fishery;
@@ -29,6 +30,7 @@ mod world;
 mod year;
 
 pub use clashes::Clash;
+pub use connections::{Connections, Shares};
 pub use dispersal::{Dispersal, Dispersed, Ending, Fate, Fix, Observer, Start};
 pub use fishery::{Fishing, SACK_L};
 pub use ledger::{Account, Books, Flow, LEDGER_TOLERANCE, Ledger};
@@ -45,6 +47,7 @@ pub use setup::{
 };
 pub use species::Species;
 pub use statistics::calendar::{ReportDate, report_dates};
+pub use statistics::exchange::Exchange;
 pub use statistics::fitness::Fitness;
 pub use statistics::links::Links;
 pub use statistics::report::{AreaState, Report, SIZE_BIN_MM};

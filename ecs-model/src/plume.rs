@@ -57,18 +57,36 @@ pub enum End {
     OutOfTime,
 }
 
-/// The entities in each release from one reach.
-fn per_release(model: &Model<'_>) -> usize {
-    let reaches = model.bay.reaches.len().max(1);
-    let usual = USUAL_IN_BAY.min(USUAL_IN_REACH * reaches);
-    model.setup.larvae.unwrap_or(usual).div_ceil(reaches).max(1)
+/// How the reaches of one kind release: so many entities each, once in so many days.
+#[derive(Clone, Copy)]
+struct Pace {
+    reaches: usize,
+    entities: usize,
+    days: usize,
+}
+
+/// For the reaches that hold only test plots, and for those with reef.
+fn paces(model: &Model<'_>) -> [Pace; 2] {
+    let with_reef = model.bay.reaches.iter().filter(|reach| reach.has_reef).count();
+    let usual = |reaches: usize| USUAL_IN_BAY.min(USUAL_IN_REACH * reaches);
+    let each = |all: usize, reaches: usize| all.div_ceil(reaches.max(1)).max(1);
+    let bare = model.bay.reaches.len() - with_reef;
+    let entities = each(model.setup.larvae.unwrap_or(usual(with_reef)), with_reef);
+    [
+        Pace {
+            reaches: bare,
+            entities: each(usual(bare), bare),
+            days: RELEASE_DAYS * each(bare, USUAL_IN_BAY),
+        },
+        Pace { reaches: with_reef, entities, days: RELEASE_DAYS },
+    ]
 }
 
 /// The most larva entities that can be in the water at once.
 pub fn slots(model: &Model<'_>) -> usize {
     let life = &model.setup.species.larvae;
-    let releases = (life.brooded_d() + life.longest_life) as usize / RELEASE_DAYS + 2;
-    releases * per_release(model) * model.bay.reaches.len()
+    let releases = |pace: &Pace| (life.brooded_d() + life.longest_life) as usize / pace.days + 2;
+    paces(model).iter().map(|pace| releases(pace) * pace.entities * pace.reaches).sum()
 }
 
 /// The larva entities that are in the water.
@@ -171,15 +189,16 @@ impl<'a> Plume<'a> {
     }
 
     fn release(&mut self, number: u32, rates: &[Rates]) -> Vec<(usize, Vec<usize>)> {
-        let mut releases = Vec::new();
+        let (mut releases, paces) = (Vec::new(), paces(self.model));
         for (index, reach) in self.model.bay.reaches.iter().enumerate() {
+            let Pace { entities, days, .. } = paces[usize::from(reach.has_reef)];
             self.spawned[index] |= reach.patches.iter().any(|&patch| rates[patch].spawning > 0.0);
             // The reaches take turns, so that some release on every day and state of the tide.
-            if !(self.spawned[index] && (number as usize + index).is_multiple_of(RELEASE_DAYS)) {
+            if !(self.spawned[index] && (number as usize + index).is_multiple_of(days)) {
                 continue;
             }
             self.spawned[index] = false;
-            let slots = self.free_slots.split_off(self.free_slots.len() - per_release(self.model));
+            let slots = self.free_slots.split_off(self.free_slots.len() - entities);
             for (&slot, count) in slots.iter().zip(0..) {
                 let mut luck = self.luck.with(u64::from(number)).with(index as u64).with(count);
                 self.larvae.push((slot, self.model.setup.species.larvae.fertilised(&mut luck)));

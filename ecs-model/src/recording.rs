@@ -43,13 +43,13 @@ impl Recording {
 }
 
 impl Model<'_> {
-    /// Records a replicate up to a date; none if that would take more than so many bytes.
+    /// Records a replicate up to a date; none if that would take more than so many bytes, or it `is_wanted` no longer.
     pub fn record(
         &self,
-        seed: u64,
-        replicate: u32,
+        (seed, replicate): (u64, u32),
         until: Date,
         most_bytes: usize,
+        is_wanted: impl Fn() -> bool,
     ) -> Result<Option<Recording>, WaterError> {
         let mut forecast =
             Forecast::new(self, weather(self.water, seed, replicate), &Luck::new(seed, replicate));
@@ -59,7 +59,7 @@ impl Model<'_> {
             bytes += size_of::<PatchWater>() * day.patches.capacity()
                 + size_of::<Voyage>() * day.larvae.voyages.capacity()
                 + size_of::<(u32, f32)>() * day.larvae.visits.capacity();
-            if bytes > most_bytes {
+            if bytes > most_bytes || !is_wanted() {
                 return Ok(None);
             }
             days.push(day);

@@ -18,6 +18,7 @@ use crate::recording::Recording;
 use crate::saved::SavedWorld;
 use crate::setup::Setup;
 use crate::statistics::calendar::ReportDate;
+use crate::statistics::exchange::Exchange;
 use crate::statistics::links::Links;
 use crate::statistics::report::{Interval, Report};
 use crate::world::Future;
@@ -140,6 +141,11 @@ impl<'a> Replicate<'a> {
     /// over the last. Empty classes at the top are left off.
     pub fn by_height(&mut self, plan: usize, edges_mm: &[f64]) -> Vec<Vec<f64>> {
         self.futures[plan].by_height(edges_mm)
+    }
+
+    /// Under one plan, each patch's larvae since the replicate began or was restored.
+    pub fn exchanges(&self, plan: usize) -> &[Exchange] {
+        self.futures[plan].exchanges()
     }
 
     /// How many report dates it has reached.

@@ -71,6 +71,17 @@ impl Species {
         self.recruitment.method == Recruiting::Larvae
     }
 
+    /// The same, with this many more competent larvae from outside in each cubic metre.
+    pub fn with_more_larvae(mut self, per_m3: f64) -> Self {
+        self.larvae.outside_supply += per_m3;
+        self
+    }
+
+    /// How fast the mud rises, mm/y.
+    pub fn siltation_mm_y(&self) -> f64 {
+        self.shell.siltation
+    }
+
     /// Whether its year is that of the southern hemisphere.
     pub fn is_southern(&self) -> bool {
         self.calendar.hemisphere == Hemisphere::Southern

@@ -27,6 +27,7 @@ use crate::saved::SavedWorld;
 use crate::setup::{Agents, Plan};
 use crate::species::Species;
 use crate::statistics::census::{self, Reefs};
+use crate::statistics::exchange::{Exchange, Exchanges};
 use crate::statistics::links::Links;
 use crate::statistics::report::{self, Interval, Report};
 use crate::statistics::services::LastReport;
@@ -66,6 +67,7 @@ impl Future {
         world.insert_resource(Predators(vec![Pack::default(); patches]));
         world.insert_resource(Eggs(vec![0.0; patches]));
         world.insert_resource(Links::new(setup.areas.len()));
+        world.insert_resource(Exchanges(vec![Exchange::default(); patches]));
         world.insert_resource(recruits::Nursery::new(patches));
         world.insert_resource(LooseShell(vec![0.0; patches]));
         world.insert_resource(Tallies::new(patches));
@@ -110,6 +112,10 @@ impl Future {
     /// Where the spat have come from so far.
     pub fn links(&self) -> Links {
         self.world.resource::<Links>().clone()
+    }
+
+    pub fn exchanges(&self) -> &[Exchange] {
+        &self.world.resource::<Exchanges>().0
     }
 
     /// What has been done and decided so far.

@@ -8,8 +8,8 @@ use spatfall_ecs_model::{Dispersal, Preset, Setup};
 use spatfall_environment::Water;
 use spatfall_spatial_grid::Grid;
 
-use crate::RunError;
 use crate::observation::Calibration;
+use crate::{Recipe, RunError, Siting, Study, Sweep};
 
 /// A bay, its water, its reefs and the plans to compare, read and checked by [`load`](crate::load).
 pub struct Scenario {
@@ -30,12 +30,17 @@ pub struct Scenario {
     pub(crate) drifting: Option<Drifting>,
     /// The species' declarations, as `species` names them.
     pub(crate) named_preset: Preset,
-    /// The file that it was read from, if any.
-    pub(crate) species_file: Option<PathBuf>,
     /// The declarations after `[parameters]`.
     pub(crate) preset: Preset,
     /// Empty unless it was loaded for `calibrate`.
     pub(crate) calibration: Calibration,
+    /// If it was loaded for `site`. It then has no plans, and wide patches.
+    pub(crate) siting: Option<Siting>,
+    /// If it was loaded for `sweep`.
+    pub(crate) sweep: Option<Sweep>,
+    pub(crate) recipe: Recipe,
+    /// Where its inputs lie, but for those of the bundled examples.
+    pub(crate) files: Vec<PathBuf>,
     /// The scenario as written, after `extends` and `--set`.
     pub(crate) resolved: serde_json::Value,
     pub(crate) inputs: Vec<Input>,
@@ -52,8 +57,7 @@ impl Scenario {
 
     /// The setup of one replicate, with the plausible values that it draws.
     pub(crate) fn setup_of(&self, replicate: u32) -> Result<Setup, RunError> {
-        let species = self.preset.species_with(&self.preset.drawn(self.seed, replicate))?;
-        Ok(Setup { species, ..self.setup.clone() })
+        Study(self).setup_of(self.seed, replicate)
     }
 
     /// Whether it has a `[drift]`, and no reef for a run to simulate.

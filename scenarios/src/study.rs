@@ -1,12 +1,18 @@
 //! What a study needs of a scenario: to simulate it with plans of its own, and see each replicate.
 
-use std::path::Path;
+use std::path::PathBuf;
 
-use spatfall_ecs_model::{Model, Plan, Preset, Reports, Setup, report_dates};
+use rayon::prelude::*;
+use spatfall_ecs_model::{Model, Preset, Setup};
+use spatfall_environment::Water;
+use spatfall_spatial_grid::Grid;
 
-use crate::run::{Identity, MEMORY_BYTES, at_once, in_batches, of_the_model, warnings};
+use crate::run::maps::{self, CellMap};
+use crate::run::{
+    Check, Identity, MEMORY_BYTES, Outcomes, at_once, encode, of_the_model, warnings, whole_replicate,
+};
 use crate::scenario::Evaluation;
-use crate::{Calibration, RunError, Scenario};
+use crate::{Calibration, Comparison, Recipe, RunError, Scenario, Siting, Sweep};
 
 /// A checked scenario, opened to the other crates of the program.
 #[derive(Clone, Copy)]
@@ -28,14 +34,34 @@ impl<'a> Study<'a> {
         &self.0.calibration
     }
 
+    /// What `[site]` asks for, if it was loaded for that.
+    pub fn siting(self) -> Option<&'a Siting> {
+        self.0.siting.as_ref()
+    }
+
+    /// What `[sweep]` asks for, if it was loaded for that.
+    pub fn sweep(self) -> Option<&'a Sweep> {
+        self.0.sweep.as_ref()
+    }
+
+    /// How it was loaded.
+    pub fn recipe(self) -> &'a Recipe {
+        &self.0.recipe
+    }
+
+    /// The user's files that were read for it.
+    pub fn files(self) -> &'a [PathBuf] {
+        &self.0.files
+    }
+
+    /// The cells, and their water.
+    pub fn bay(self) -> (&'a Grid, &'a Water) {
+        (&self.0.grid, &self.0.water)
+    }
+
     /// The species as it is named, and after `[parameters]`.
     pub fn presets(self) -> [&'a Preset; 2] {
         [&self.0.named_preset, &self.0.preset]
-    }
-
-    /// The file that `species` names, if it is not a preset.
-    pub fn species_file(self) -> Option<&'a Path> {
-        self.0.species_file.as_deref()
     }
 
     /// The bay, ready to be simulated.
@@ -43,14 +69,20 @@ impl<'a> Study<'a> {
         Model::new(&self.0.grid, &self.0.water, &self.0.setup)
     }
 
-    /// A hash of the program's version, the scenario and its files.
+    /// A hash of the scenario and its files.
     pub fn fingerprint(self) -> String {
-        Identity::of(self.0).fingerprint()
+        Identity::of(self.0).of_inputs()
     }
 
     /// How many simulations of it fit side by side, and the machine's bytes of memory.
     pub fn room(self) -> (usize, f64) {
         (at_once(&self.0.setup, u32::MAX, rayon::current_num_threads()), *MEMORY_BYTES)
+    }
+
+    /// How many fit side by side if it has this many plans.
+    pub fn room_for(self, plans: usize) -> usize {
+        let setup = Setup { plans: vec![Default::default(); plans], ..self.0.setup.clone() };
+        at_once(&setup, u32::MAX, rayon::current_num_threads())
     }
 
     /// The seed, and the number of replicates.
@@ -68,26 +100,34 @@ impl<'a> Study<'a> {
         (of_the_model(self.0), warnings(self.0))
     }
 
-    /// Simulates every replicate with these plans after the scenario's own, and keeps what `digest` makes of each.
-    /// `progress` is given the days simulated so far and in all.
-    pub fn simulate<T: Send>(
-        self,
-        more: Vec<Plan>,
-        digest: &(dyn Fn(&Reports) -> T + Sync),
-        progress: &(dyn Fn(u64, u64) + Sync),
-    ) -> Result<Vec<T>, RunError> {
-        let scenario = self.0;
-        let mut setup = scenario.setup.clone();
-        setup.plans.extend(more);
-        let (model, dates) =
-            (Model::new(&scenario.grid, &scenario.water, &setup), report_dates(setup.start, setup.end, 2));
-        let replicates: Vec<u32> = (1..=scenario.replicates).collect();
-        in_batches((&setup, scenario.replicates), &replicates, 0, progress, |&number, count| {
-            let setup = Setup { plans: setup.plans.clone(), ..scenario.setup_of(number)? };
-            let model = model.with(&setup);
-            let mut replicate = model.begin(scenario.seed, number);
-            dates.iter().try_for_each(|&date| replicate.advance(date).map(count))?;
-            Ok(digest(&replicate.take_reports()))
-        })
+    /// The setup of one replicate, with the plausible values that a seed draws for it.
+    pub fn setup_of(self, seed: u64, replicate: u32) -> Result<Setup, RunError> {
+        let species = self.0.preset.species_with(&self.0.preset.drawn(seed, replicate))?;
+        Ok(Setup { species, ..self.0.setup.clone() })
+    }
+
+    /// One whole replicate, as [`Elsewhere`](crate::Elsewhere) hands it back. `check` may stop it.
+    pub fn replicate(self, number: u32, check: Check) -> Result<Vec<u8>, RunError> {
+        Ok(encode(&whole_replicate(self.0, number, check)?))
+    }
+
+    /// What `run` would find, with nothing written.
+    pub fn compare(self, check: Check) -> Result<Comparison, RunError> {
+        let (mut outcomes, numbers) = (Outcomes::new(self.0), Vec::from_iter(1..=self.0.replicates));
+        for batch in numbers.chunks(self.room().0) {
+            let ends: Vec<_> =
+                batch.par_iter().map(|&number| whole_replicate(self.0, number, check)).collect();
+            for end in ends {
+                let (blocks, closing) = end?;
+                blocks.iter().for_each(|block| outcomes.add(block));
+                outcomes.close(&closing);
+            }
+        }
+        Ok(outcomes.compare())
+    }
+
+    /// The names and bytes of `maps.nc` with these layers, and of their GeoTIFFs.
+    pub fn maps(self, layers: &[CellMap]) -> Result<Vec<(String, Vec<u8>)>, RunError> {
+        maps::files(self.0, layers)
     }
 }

@@ -4,10 +4,10 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use crate::Scenario;
 use clap::Args;
 use serde_json::{Value, json};
-use spatfall::Scenario;
-use spatfall_scenarios::{Overview, drift_size, estimate, load_drift, write_preview};
+use spatfall_scenarios::{Overview, Purpose, drift_size, estimate, write_preview};
 use tempfile::TempDir;
 
 use super::figures::{bullets, bytes, duration};
@@ -53,7 +53,7 @@ impl Check {
 
     /// The scenario, and whether it was read for a drift.
     fn load(&self, console: Console) -> Result<(Scenario, bool), Failure> {
-        let for_drift = || self.chosen.load_with(|path, overrides| load_drift(path, overrides));
+        let for_drift = || self.chosen.load_for(Purpose::Drift, Vec::new());
         if self.drift {
             return Ok((for_drift()?, true));
         }

@@ -5,20 +5,28 @@ use std::io::{self, ErrorKind, Write};
 
 use serde_json::{Value, json};
 
-use spatfall::Scenario;
+use spatfall_studies::Cluster;
 
-use super::Failure;
+use super::{Caller, Failure};
+use crate::Scenario;
 
 /// The terminal, as `--json` and `--quiet` want it used.
 #[derive(Clone, Copy)]
-pub struct Console {
+pub struct Console<'a> {
     pub json: bool,
     pub quiet: bool,
+    /// Takes the answer in place of the terminal, and nothing is printed.
+    pub caller: Option<&'a Caller>,
+    pub cluster: Option<&'a dyn Cluster>,
 }
 
-impl Console {
+impl Console<'_> {
     /// Prints a command's answer, in whichever form was asked for.
     pub fn answer(self, text: &str, document: &Value) -> Result<(), Failure> {
+        if let Some(caller) = self.caller {
+            caller.answer.get_or_init(|| document.clone());
+            return Ok(());
+        }
         let written = match (self.json, self.quiet) {
             (true, _) => writeln!(io::stdout(), "{document:#}"),
             (false, false) => writeln!(io::stdout(), "{}", printable(text.trim_end())),
@@ -48,7 +56,10 @@ impl Console {
     }
 
     pub fn warn<'a>(self, warnings: impl IntoIterator<Item = &'a String>) {
-        warnings.into_iter().for_each(|warning| aside(format_args!("warning: {warning}")));
+        warnings
+            .into_iter()
+            .filter(|_| self.caller.is_none())
+            .for_each(|warning| aside(format_args!("warning: {warning}")));
     }
 
     pub fn fail(self, failure: &Failure) {

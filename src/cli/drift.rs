@@ -1,9 +1,9 @@
 //! `spatfall drift`: larval transport alone.
 
+use crate::{RunOptions, Scenario};
 use clap::Args;
 use serde_json::json;
-use spatfall::{RunOptions, Scenario};
-use spatfall_scenarios::{Drifted, Fates, drift, drift_size, load_drift};
+use spatfall_scenarios::{Drifted, Fates, Purpose, drift, drift_size};
 
 use super::figures::{bullets, bytes, short};
 use super::progress::Progress;
@@ -23,7 +23,7 @@ pub struct Drift {
 
 impl Drift {
     pub fn execute(&self, console: Console) -> Result<(), Failure> {
-        let scenario = self.chosen.load_with(|path, overrides| load_drift(path, overrides))?;
+        let scenario = self.chosen.load_for(Purpose::Drift, Vec::new())?;
         console.assumed(&scenario);
         if self.chosen.replicates.is_some_and(|count| count > 1) {
             console
@@ -35,6 +35,7 @@ impl Drift {
         let folder = self.output.out.clone().map_or_else(|| folders::create_new(&stem), Ok)?;
         let mut options = RunOptions::new(&folder);
         options.overwrite = self.output.overwrite;
+        options.stop = console.caller.map(|caller| caller.stop.clone()).unwrap_or_default();
         let progress = Progress::new(console);
         let outcome = drift(&scenario, &options, &|done, total| progress.show(done, total));
         drop(progress);

@@ -3,8 +3,8 @@
 use std::io;
 use std::path::Path;
 
+use crate::{InputError, RenderError, RunError};
 use serde_json::{Value, json};
-use spatfall::{InputError, RenderError, RunError};
 
 /// An error as the user sees it.
 pub struct Failure {

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
+use crate::InputError;
 use clap::Args;
 use serde_json::json;
-use spatfall::InputError;
 use spatfall_formats::inspect::{Options, inspect};
 use spatfall_formats::series::Variable;
 use spatfall_formats::{DateOrder, Error, quantity};

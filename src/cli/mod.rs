@@ -6,6 +6,7 @@ mod calibrate;
 mod check;
 mod console;
 mod drift;
+mod entry;
 mod evaluate;
 mod failure;
 mod figures;
@@ -17,15 +18,22 @@ mod render;
 mod reproduce;
 mod run;
 mod signals;
+mod site;
+mod study;
+mod sweep;
 mod table;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
-use spatfall::{InputError, Scenario};
+use spatfall_scenarios::{Purpose, Recipe};
+use spatfall_studies::Cluster;
 
-pub use console::Console;
-pub use failure::Failure;
+use crate::Scenario;
+
+use console::Console;
+pub use entry::{Caller, call, main};
+use failure::Failure;
 
 const FIRST_STEPS: &str = "\
 First steps:
@@ -37,7 +45,7 @@ Exit status: 0 done, 2 bad input or usage, 1 anything else.";
 /// Simulates oyster reefs, and compares plans to restore or manage them with no action.
 #[derive(Parser)]
 #[command(name = "spatfall", version, after_help = FIRST_STEPS)]
-pub struct Arguments {
+struct Arguments {
     #[command(subcommand)]
     pub command: Command,
     /// Print one JSON document on standard output
@@ -52,9 +60,13 @@ pub struct Arguments {
 }
 
 #[derive(Subcommand)]
-pub enum Command {
+enum Command {
     /// Compare each plan with no action, and write the results, a report and an animation
     Run(run::Run),
+    /// Choose where to plant, how much and of what, for a budget
+    Site(site::Site),
+    /// Run a scenario over many values of some keys, and find which of them drive the answer
+    Sweep(sweep::Sweep),
     /// Follow larvae or passive particles alone: their fates, tracks, settlement and connectivity
     Drift(drift::Drift),
     /// Fit parameters to surveys and landings, and score the model on what was withheld
@@ -105,16 +117,36 @@ struct Output {
     overwrite: bool,
 }
 
+/// How long work is shared out, and picked up again.
+#[derive(Args)]
+struct Labour {
+    /// Go on from the work already done, or start over if there is none
+    #[arg(long)]
+    resume: bool,
+    /// Simulate on the workers of a Dask scheduler; needs the command of the Python package
+    #[arg(long, value_name = "ADDRESS")]
+    scheduler: Option<String>,
+}
+
+impl Labour {
+    fn cluster<'a>(&self, console: Console<'a>) -> Result<Option<&'a dyn Cluster>, Failure> {
+        let Some(address) = &self.scheduler else { return Ok(None) };
+        let cluster = console.cluster.ok_or_else(|| {
+            let help = "use the `spatfall` that the Python package installs; docs/python.md shows how";
+            Failure::bad_input("this build of spatfall cannot use Dask".to_owned(), help)
+        })?;
+        cluster.connect(address).map_err(|error| Failure::other(error, "")).map(|()| Some(cluster))
+    }
+}
+
 impl Chosen {
-    fn load(&self) -> Result<Scenario, Failure> {
-        self.load_with(|path, overrides| spatfall::load(path, overrides))
+    /// Loads it for a study, with some more overrides.
+    fn load_for(&self, purpose: Purpose, more: Vec<String>) -> Result<Scenario, Failure> {
+        Ok(Recipe::new(purpose, &self.scenario, &[self.overrides(), more].concat()).load(None)?)
     }
 
-    fn load_with(
-        &self,
-        load: fn(&Path, &[&str]) -> Result<Scenario, InputError>,
-    ) -> Result<Scenario, Failure> {
-        Ok(load(&self.scenario, &self.overrides().iter().map(String::as_str).collect::<Vec<_>>())?)
+    fn load(&self) -> Result<Scenario, Failure> {
+        self.load_for(Purpose::Run, Vec::new())
     }
 
     /// `--set`, and then the other flags in its form.

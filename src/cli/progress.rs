@@ -9,14 +9,14 @@ use super::Console;
 /// The time between lines when standard error is no terminal.
 const LOG_INTERVAL_S: u64 = 10;
 
-pub struct Progress {
+pub struct Progress<'a> {
     bar: ProgressBar,
-    console: Console,
+    console: Console<'a>,
     lines_logged: AtomicU64,
 }
 
-impl Progress {
-    pub fn new(console: Console) -> Self {
+impl<'a> Progress<'a> {
+    pub fn new(console: Console<'a>) -> Self {
         let bar = if console.quiet { ProgressBar::hidden() } else { ProgressBar::new(1) };
         if let Ok(style) = ProgressStyle::with_template("simulating [{bar:40}] {percent:>3}%, {eta} left") {
             bar.set_style(style.progress_chars("=> "));
@@ -30,6 +30,9 @@ impl Progress {
     }
 
     pub fn show(&self, done: u64, total: u64) {
+        if let Some(mut heard) = self.console.caller.and_then(|caller| caller.progress.lock().ok()) {
+            *heard = (done, total);
+        }
         self.bar.set_length(total);
         self.bar.set_position(done);
         let lines_due = self.bar.elapsed().as_secs() / LOG_INTERVAL_S;
@@ -39,7 +42,7 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for Progress<'_> {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
     }

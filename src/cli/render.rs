@@ -25,7 +25,7 @@ impl Render {
 
 fn draw(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     let _lock = folder.is_dir().then(|| FolderLock::take(folder)).transpose()?;
-    Ok(spatfall::render(folder)?)
+    Ok(crate::render(folder)?)
 }
 
 /// Draws the results that have just been written.

@@ -3,15 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
+use crate::RunOptions;
 use clap::Args;
 use serde_json::json;
-use spatfall::RunOptions;
 use spatfall_scenarios::Overview;
 
 use super::figures::{bullets, typed};
 use super::progress::Progress;
 use super::signals::Signals;
-use super::{Chosen, Console, Failure, Output, folders, render, table};
+use super::{Chosen, Console, Failure, Labour, Output, folders, render, table};
 
 #[derive(Args)]
 pub struct Run {
@@ -19,9 +19,8 @@ pub struct Run {
     chosen: Chosen,
     #[command(flatten)]
     output: Output,
-    /// Go on from the last checkpoint, or start over if there is none
-    #[arg(long)]
-    resume: bool,
+    #[command(flatten)]
+    labour: Labour,
 }
 
 impl Run {
@@ -29,12 +28,17 @@ impl Run {
         let scenario = self.chosen.load()?;
         console.assumed(&scenario);
 
-        let folder = self.folder()?;
+        let (cluster, folder) = (self.labour.cluster(console)?, self.folder()?);
         let mut options = RunOptions::new(&folder);
-        (options.overwrite, options.resume) = (self.output.overwrite, self.resume);
-        let signals = Signals::catch(&options.stop)?;
+        (options.overwrite, options.resume) = (self.output.overwrite, self.labour.resume);
+        let signals = Signals::catch(console)?;
+        options.stop = signals.stop.clone();
         let progress = Progress::new(console);
-        let outcome = spatfall::run(&scenario, &options, &|done, total| progress.show(done, total));
+        let show = |done, total| progress.show(done, total);
+        let outcome = match cluster {
+            Some(cluster) => spatfall_studies::run_on_cluster(&scenario, &options, &show, cluster),
+            None => crate::run(&scenario, &options, &show),
+        };
         drop((progress, signals));
         let comparison = outcome.inspect_err(|_| folders::give_back(&folder, self.output.out.is_none()))?;
         console.warn(&comparison.warnings);
@@ -70,7 +74,7 @@ impl Run {
 
     fn folder(&self) -> Result<PathBuf, Failure> {
         let stem = folders::stem(&self.chosen.scenario);
-        let unfinished = || self.resume.then(|| folders::unfinished(&stem, "checkpoint")).flatten();
+        let unfinished = || self.labour.resume.then(|| folders::unfinished(&stem, "checkpoint")).flatten();
         self.output.out.clone().or_else(unfinished).map_or_else(|| folders::create_new(&stem), Ok)
     }
 

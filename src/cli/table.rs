@@ -1,6 +1,6 @@
 //! The comparison of plans, as short tables.
 
-use spatfall::{Comparison, SummaryRow};
+use crate::{Comparison, SummaryRow};
 
 use super::figures::{dollars, short, signed};
 

@@ -2,6 +2,15 @@
 
 mod calibrate;
 mod evaluate;
+mod findings;
+mod site;
+mod statistics;
+mod sweep;
+mod work;
 
-pub use calibrate::{Calibrated, Calibrating, TRIALS, calibrate};
-pub use evaluate::{evaluate, evaluation_files};
+pub use calibrate::calibrate;
+pub use evaluate::evaluate;
+pub use findings::Findings;
+pub use site::site;
+pub use sweep::sweep;
+pub use work::{Cluster, Outpost, TRIALS, Working, run_on_cluster};

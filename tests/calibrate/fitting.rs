@@ -81,7 +81,7 @@ fn a_killed_calibration_resumes_to_the_same_bytes_on_other_threads() {
     child.kill().unwrap();
     child.wait().unwrap();
     // One line is damaged, and the last is cut short.
-    let trials = kept().replacen(",[", ",[7", 1) + "[\"[1.0";
+    let trials = kept().replacen("\n[\"", "\n[\"7", 1) + "[\"Ab";
     scratch.write("cut/trials.jsonl", &trials);
     calibrate(&scratch, &more, "cut", &[]).refused(&["unfinished", "--resume"]);
     calibrate(&scratch, &more, "cut", &["--resume", "--seed", "2"])

@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 MODEL, FITTED, WITHHELD = "#0072B2", "#555555", "#D55E00"
 #: Anything less is drawn at this on a logarithmic axis.
@@ -33,7 +33,7 @@ def through_time(axes: Axes, seen: pd.DataFrame, path: pd.DataFrame) -> None:
     for part, colour in (("fitted", FITTED), ("withheld", WITHHELD)):
         own = seen[seen.part == part]
         axes.plot(year(own.date), own.observed.clip(lower=FLOOR), "o", color=colour, markersize=4, label=part)
-    axes.locator_params(axis="x", integer=True, nbins=5)
+    axes.xaxis.set_major_locator(MaxNLocator(nbins=5, integer=True))
 
 
 def of(rows: pd.DataFrame, area: str, quantity: str) -> pd.DataFrame:
@@ -79,7 +79,7 @@ def scatters(seen: pd.DataFrame, path: Path) -> None:
         (["Maine growth"], "mean_height_mm", "Maine: mean height, mm", ""),
         (["Maryland Dermo"], "dermo_prevalence", "Maryland: Dermo prevalence", ""),
         (["Georgia"], "dermo_prevalence", "Georgia: Dermo prevalence", ""),
-        (["North Carolina"], "market_per_m2", "North Carolina: market oysters per m²", "xy"),
+        (["North Carolina"], "market_per_m2", "North Carolina: market per m²", "xy"),
     )
     for axes, (sets, quantity, title, logarithmic) in zip(figure.subplots(2, 3).flat, panels, strict=True):
         rows = seen[seen.set.isin(sets) & (seen.quantity == quantity)]

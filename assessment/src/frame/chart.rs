@@ -17,6 +17,11 @@ pub struct Chart {
     pub from_zero: bool,
     /// For each axis, whether its values are powers of ten, and are labelled as what those come to.
     pub powers_of_ten: [bool; 2],
+    /// For a heat map of a bay, whether each of its cells is land.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub land: Vec<u8>,
+    /// For each axis, the names of its values 0, 1, 2 and so on; none if they are numbers.
+    pub names: [Vec<String>; 2],
     /// Layers of one name share a colour and an entry in the key. An empty name has no entry.
     pub layers: Vec<Layer>,
 }
@@ -44,6 +49,8 @@ impl Chart {
             y_label,
             from_zero: true,
             powers_of_ten: [false; 2],
+            land: Vec::new(),
+            names: Default::default(),
             layers: Vec::new(),
         }
     }
@@ -61,6 +68,16 @@ impl Chart {
     /// Says which of the horizontal and the vertical values are powers of ten.
     pub fn in_powers_of_ten(self, powers_of_ten: [bool; 2]) -> Self {
         Self { powers_of_ten, from_zero: self.from_zero && !powers_of_ten[1], ..self }
+    }
+
+    /// Says which cells of its heat map are land. Its other gaps are then white.
+    pub fn with_land(self, is_land: impl IntoIterator<Item = bool>) -> Self {
+        Self { land: is_land.into_iter().map(u8::from).collect(), ..self }
+    }
+
+    /// Names the whole values of the horizontal and the vertical axis.
+    pub fn with_names(self, names: [Vec<String>; 2]) -> Self {
+        Self { names, ..self }
     }
 
     fn with(mut self, layer: Layer) -> Self {

@@ -121,7 +121,7 @@ pub trait Observer {
     type Error: From<WaterError>;
 
     /// Seconds done, and in all.
-    fn progress(&mut self, done: u64, total: u64);
+    fn progress(&mut self, done: u64, total: u64) -> Result<(), Self::Error>;
 
     /// Each particle's place at one time of the tracks; none before its release and after its end.
     fn track(&mut self, at: i64, fixes: &mut dyn Iterator<Item = Option<Fix>>) -> Result<(), Self::Error>;
@@ -204,7 +204,7 @@ impl Model<'_> {
                 deposits.iter().flatten().for_each(|deposit| dispersed.add(deposit, &beds));
             }
             now = then;
-            observer.progress((now - first).unsigned_abs(), (last - first).unsigned_abs());
+            observer.progress((now - first).unsigned_abs(), (last - first).unsigned_abs())?;
         }
         if dispersal.track_s.is_some() {
             observer.track(now, &mut larvae.iter().map(|larva| larva.fix_at(now)))?;

@@ -70,6 +70,7 @@ pub fn fish(
     // The gears take turns to be first, so that neither is always first to a quota.
     let mut gears = [Gear::Tongs, Gear::Dredge];
     gears.rotate_left(sea.today.number as usize % 2);
+    let mut worked = Vec::new();
     for gear in gears {
         let sailing: Vec<(usize, Choice)> = choices
             .iter()
@@ -84,6 +85,10 @@ pub fn fish(
             sea.sail(fleet, (row, &mut vessels[row]), choice, &mut beds[choice.ground], &mut owed);
         }
         sea.land(fleet, gear, &edges, &beds);
+        worked.extend(beds.into_iter().filter(|bed| bed.trips > 0.0));
+    }
+    if vessels.iter().any(|vessel| !vessel.has_left) {
+        sea.fish_plots(fleet, &worked);
     }
 }
 
@@ -123,7 +128,7 @@ impl Sea<'_, '_> {
                 any_ground: &any_ground,
                 heard,
                 must_sail: owed.is_some(),
-                grounds: grounds.len(),
+                grounds: self.bay.running_m2.len(),
             };
             choices.extend(vessel.choose(habits, &outlook, &mut luck).map(|choice| (row, choice)));
         }
@@ -132,7 +137,8 @@ impl Sea<'_, '_> {
 
     /// An open ground, drawn in proportion to its area.
     fn any_ground(&self, is_open: &dyn Fn(usize) -> bool, luck: &mut Luck) -> Option<usize> {
-        let Bay { grounds, running_m2, .. } = &*self.bay;
+        let running_m2 = &self.bay.running_m2;
+        let grounds = &self.bay.grounds[..running_m2.len()];
         let all_m2 = running_m2.last()?;
         for _ in 0..QUICK_DRAWS {
             let lot_m2 = all_m2 * luck.random::<f64>();
@@ -150,7 +156,11 @@ impl Sea<'_, '_> {
     }
 
     /// The size limits of some grounds, and what a gear can catch on each.
-    fn beds(&mut self, gear: Gear, visited: impl Iterator<Item = usize>) -> (Vec<Option<Edges>>, Vec<Bed>) {
+    pub(super) fn beds(
+        &mut self,
+        gear: Gear,
+        visited: impl Iterator<Item = usize>,
+    ) -> (Vec<Option<Edges>>, Vec<Bed>) {
         let (species, bay) = (&*self.species, &*self.bay);
         let gear = species.gear.get(gear);
         let mut edges = vec![None; bay.grounds.len()];

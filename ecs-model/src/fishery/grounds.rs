@@ -23,7 +23,7 @@ pub struct Ground {
     pub metres: Vec<f64>,
 }
 
-/// Groups the patches into grounds.
+/// Groups the patches into grounds. Each test plot is one, after the rest.
 pub fn grounds(setup: &Setup, reaches: &[Reach]) -> Vec<Ground> {
     let mut areas_of = vec![Vec::new(); setup.patches.len()];
     for (index, area) in setup.areas.iter().enumerate() {
@@ -31,10 +31,9 @@ pub fn grounds(setup: &Setup, reaches: &[Reach]) -> Vec<Ground> {
     }
     let mut groups = BTreeMap::<_, Vec<usize>>::new();
     for (index, reach) in reaches.iter().enumerate() {
-        reach
-            .patches
-            .iter()
-            .for_each(|&patch| groups.entry((index, &areas_of[patch])).or_default().push(patch));
+        for &patch in reach.patches.iter().filter(|&&patch| patch < setup.first_plot()) {
+            groups.entry((index, &areas_of[patch])).or_default().push(patch);
+        }
     }
     join_scraps(setup, &mut groups);
     let ports = || setup.fleet.iter().flat_map(|fleet| &fleet.ports);
@@ -46,7 +45,8 @@ pub fn grounds(setup: &Setup, reaches: &[Reach]) -> Vec<Ground> {
         let metres = ports().map(|port| total(&|patch| port.metres[patch]) / area_m2).collect();
         Ground { area_m2, areas: areas.clone(), metres, patches }
     };
-    groups.into_iter().map(ground).collect()
+    let plots = setup.plots.iter().zip(setup.first_plot()..).map(|(areas, patch)| ((0, areas), vec![patch]));
+    groups.into_iter().chain(plots).map(ground).collect()
 }
 
 /// Adds each scrap to the largest group that has its reach, its reef and its rules.

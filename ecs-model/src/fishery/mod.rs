@@ -9,6 +9,7 @@ pub mod grounds;
 mod landing;
 pub mod monthly;
 pub mod observed;
+mod plots;
 pub mod removal;
 pub mod trip;
 pub mod vessel;

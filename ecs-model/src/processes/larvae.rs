@@ -9,6 +9,7 @@ use crate::curves::ratio;
 use crate::ledger::{Bookkeeper, Flow, Ledger};
 use crate::plume::End;
 use crate::species::Species;
+use crate::statistics::exchange::Exchanges;
 use crate::statistics::links::Links;
 use crate::today::Today;
 
@@ -36,7 +37,7 @@ pub fn spawn(world: &mut World, slots: usize) {
 pub fn hatch(
     (species, bay, today): (Res<Species>, Res<Bay>, Res<Today>),
     mut eggs: ResMut<Eggs>,
-    (mut mothers, mut links): (ResMut<Mothers>, ResMut<Links>),
+    (mut mothers, mut links, mut exchanges): (ResMut<Mothers>, ResMut<Links>, ResMut<Exchanges>),
     mut larvae: Query<&'static mut Larvae>,
     mut keeper: ResMut<Bookkeeper>,
 ) {
@@ -49,6 +50,7 @@ pub fn hatch(
                 std::mem::take(&mut eggs.0[patch]) * species.larvae.per_egg * f64::from(today.larval_year);
             broods[reach.homes.partition_point(|&home| home < bay.home[patch])].1 += brood;
             links.released[bay.home[patch]] += brood;
+            exchanges.0[patch].released += brood;
         }
         let hatched: f64 = broods.iter().map(|(_, brood)| brood).sum();
         broods.iter_mut().for_each(|(_, brood)| *brood = ratio(*brood, hatched));

@@ -15,6 +15,7 @@ use crate::curves::{ramp, ratio, share_lost};
 use crate::ledger::{Bookkeeper, Flow, Ledger};
 use crate::species::{Method, Species};
 use crate::statistics::census::{Reef, Reefs};
+use crate::statistics::exchange::Exchanges;
 use crate::statistics::links::Links;
 use crate::today::Today;
 
@@ -73,7 +74,7 @@ impl Settlement {
 pub fn settle(
     (species, bay, today): (Res<Species>, Res<Bay>, Res<Today>),
     (reefs, mothers, chance): (Res<Reefs>, Res<Mothers>, Res<Chance>),
-    mut links: ResMut<Links>,
+    (mut links, mut exchanges): (ResMut<Links>, ResMut<Exchanges>),
     mut larvae: Query<&'static mut Larvae>,
     mut nursery: ResMut<Nursery>,
     mut keeper: ResMut<Bookkeeper>,
@@ -89,7 +90,7 @@ pub fn settle(
 
     let larvae = slots(&mut larvae);
     // By reach, then by the home of their mothers.
-    let homes = bay.areas.len();
+    let homes = bay.home.iter().max().map_or(1, |last| last + 1);
     let mut larva_days = vec![0.0; bay.reaches.len() * homes];
     for voyage in today.larvae.voyages.iter().filter(|voyage| !voyage.visits.is_empty()) {
         let visits = &today.larvae.visits[voyage.visits.clone()];
@@ -115,6 +116,11 @@ pub fn settle(
             let expected = species.settlement.survivors(settlers, &reefs.0[patch], bay.area_m2[patch]);
             let spat = Nursery::number(expected, luck.as_ref(), patch);
             nursery.spat[patch] = spat;
+            let (exchange, season) = (&mut exchanges.0[patch], f64::from(today.rates[patch].spawning));
+            exchange.met += all_days / reach.volume_m3;
+            exchange.imported += outside_per_m3 * season;
+            exchange.settlers += settlers;
+            exchange.season_d += f64::from(today.larval_year) * season;
             all_imported += imported;
             all_settlers += settlers;
             all_spat += spat;

@@ -26,6 +26,9 @@ pub struct Setup {
     pub larvae: Option<usize>,
     /// Every piece of bottom that is reef, or is planted under any plan.
     pub patches: Vec<Patch>,
+    /// The last patches may be test plots: tiny stand-ins for plantings, which no vessel visits. For each, the
+    /// areas whose rules it obeys.
+    pub plots: Vec<Vec<usize>>,
     /// What lies on each reef at the start; [`Patch::stock`] points here.
     pub stocks: Vec<Stock>,
     /// The areas reported on, closed or planted.
@@ -36,6 +39,13 @@ pub struct Setup {
     pub survey: Survey,
     /// The plans, with no action first.
     pub plans: Vec<Plan>,
+}
+
+impl Setup {
+    /// The place of the first test plot among the patches.
+    pub fn first_plot(&self) -> usize {
+        self.patches.len() - self.plots.len()
+    }
 }
 
 /// How many entities stand for the oysters.

@@ -2,6 +2,7 @@
 
 pub mod calendar;
 pub mod census;
+pub mod exchange;
 pub mod fitness;
 pub mod links;
 pub mod report;

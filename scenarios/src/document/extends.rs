@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use super::overrides::Override;
 use super::{Node, Source, Value, parse};
-use crate::InputError;
 use crate::error::nearest;
 use crate::examples::{Example, SCENARIO_FILE, Unpacked};
+use crate::parcel::locate;
+use crate::{InputError, Mirror, Recipe};
 
 /// The newest scenario format that this version reads.
 const FORMAT: i128 = 1;
@@ -29,6 +30,7 @@ pub(crate) struct Document {
 /// The files met so far on the way up through `extends`.
 #[derive(Default)]
 struct Chain {
+    mirror: Option<PathBuf>,
     /// What tells each from the others, however its path is spelt.
     identities: Vec<PathBuf>,
     files: Vec<(String, PathBuf)>,
@@ -38,12 +40,18 @@ struct Chain {
 
 impl Document {
     /// Reads a file or bundled example, all that it extends, and `dotted.key=VALUE` overrides.
-    pub fn read(scenario: &Path, overrides: &[&str]) -> Result<Self, InputError> {
-        let overrides: Result<Vec<_>, _> = overrides.iter().map(|o| Override::parse(o)).collect();
+    pub fn read(
+        Recipe { scenario, overrides, .. }: &Recipe,
+        mirror: Option<&Mirror>,
+    ) -> Result<Self, InputError> {
+        let overrides: Result<Vec<_>, _> = overrides.iter().map(|o| Override::parse(o, mirror)).collect();
         let (first, last): (Vec<_>, Vec<_>) = overrides?.into_iter().partition(Override::changes_parent);
 
-        let mut chain = Chain::default();
-        let mut root = chain.open(&scenario.to_string_lossy(), scenario, None)?;
+        let folders = mirror.map(Mirror::folders);
+        let mut chain = Chain { mirror: folders.map(|[root, _]| root.to_owned()), ..Chain::default() };
+        let path =
+            folders.map_or_else(|| scenario.clone(), |[root, home]| locate(Some(root), home, scenario));
+        let mut root = chain.open(&scenario.to_string_lossy(), &path, None)?;
         first.into_iter().try_for_each(|set| set.apply(&mut root))?;
         while let Some(named) = take_extends(&mut root) {
             if chain.files.len() > MOST_PARENTS {
@@ -69,6 +77,11 @@ impl Document {
             warnings: chain.warnings,
             unpacked: chain.unpacked,
         })
+    }
+
+    /// Whether a file is one of a bundled example's.
+    pub fn is_bundled(&self, path: &Path) -> bool {
+        self.unpacked.iter().any(|example| path.parent() == example.scenario().parent())
     }
 
     /// A message with each unpacked example's passing folder replaced by the example's name.
@@ -114,7 +127,8 @@ impl Chain {
             )));
         }
         self.identities.push(identity);
-        let source = Arc::new(Source::read(name, &path, self.identities.len()).map_err(placed)?);
+        let source = Source::read(name, &path, self.identities.len()).map_err(placed)?;
+        let source = Arc::new(Source { mirror: self.mirror.clone(), ..source });
         self.warnings.extend(source.encoding_warning());
         self.files.push((written.to_owned(), path));
         let mut root = parse::file(&source)?;

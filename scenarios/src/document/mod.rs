@@ -5,11 +5,13 @@
 mod extends;
 mod overrides;
 mod parse;
+mod saving;
 mod source;
 mod table;
 mod values;
 
 pub(crate) use extends::Document;
+pub use saving::Saved;
 pub(crate) use source::{Source, Spot};
 pub(crate) use table::Table;
 pub(crate) use values::Measure;

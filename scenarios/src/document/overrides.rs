@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{Entry, Node, Source, Spot, Value, parse};
-use crate::InputError;
+use crate::{InputError, Mirror};
 
 /// A value and the key that it is to be put under.
 pub(super) struct Override {
@@ -14,12 +14,13 @@ pub(super) struct Override {
 }
 
 impl Override {
-    pub fn parse(text: &str) -> Result<Self, InputError> {
+    pub fn parse(text: &str, mirror: Option<&Mirror>) -> Result<Self, InputError> {
         const DEEPEST: usize = 16;
         let source = Arc::new(Source {
             name: "--set".to_owned(),
             text: text.to_owned(),
-            folder: PathBuf::new(),
+            folder: mirror.map_or_else(PathBuf::new, |mirror| mirror.folders()[1].to_owned()),
+            mirror: mirror.map(|mirror| mirror.folders()[0].to_owned()),
             generation: 0,
             is_guessed: false,
         });

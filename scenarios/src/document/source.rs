@@ -17,6 +17,8 @@ pub(crate) struct Source {
     pub text: String,
     /// The folder that its relative paths start from.
     pub folder: PathBuf,
+    /// The root of the mirror that its paths lead into, if it is another machine's.
+    pub mirror: Option<PathBuf>,
     /// 0 for an override, 1 for the scenario, 2 for the one that it extends, and so on.
     pub generation: usize,
     /// Whether it is not valid Unicode, so that its accented letters are a guess.
@@ -53,9 +55,15 @@ impl Source {
             name,
             text: text.replace("\r\n", "\n").replace('\r', "\n"),
             folder: path.parent().unwrap_or(Path::new("")).to_owned(),
+            mirror: None,
             generation,
             is_guessed: is_damaged || encoding == WINDOWS_1252,
         })
+    }
+
+    /// Where a path that is written in it leads.
+    pub fn locate(&self, written: impl AsRef<Path>) -> PathBuf {
+        crate::parcel::locate(self.mirror.as_deref(), &self.folder, written.as_ref())
     }
 
     /// The warning for a file whose accented letters are a guess, with the first line that has one.

@@ -260,9 +260,9 @@ impl Node {
     pub fn path(&self) -> Result<PathBuf, InputError> {
         let help = "write its path in quotes, from the scenario's folder";
         let written = self.as_text().ok_or_else(|| self.mismatch("a file", help))?;
-        let path = self.spot.source.folder.join(written);
+        let path = self.spot.source.locate(written);
         // A scenario written on Windows may part its folders with backslashes.
-        let portable = self.spot.source.folder.join(written.replace('\\', "/"));
+        let portable = self.spot.source.locate(written.replace('\\', "/"));
         Ok(if !path.exists() && portable.exists() { portable } else { path })
     }
 }

@@ -17,6 +17,8 @@ pub(super) struct Log {
     pub assumptions: Vec<String>,
     pub warnings: Vec<String>,
     pub inputs: Vec<Input>,
+    /// Where those lie.
+    pub files: Vec<PathBuf>,
 }
 
 impl Log {
@@ -99,6 +101,7 @@ impl Log {
 
     fn record(&mut self, written: &str, path: &Path) -> io::Result<()> {
         add_once(&mut self.inputs, Input { path: written.to_owned(), sha256: sha256(path)? });
+        add_once(&mut self.files, path.to_owned());
         Ok(())
     }
 }

@@ -19,8 +19,10 @@ mod rules;
 mod settings;
 mod shapes;
 mod shore;
+mod site;
 mod species;
 mod survey;
+mod sweep;
 mod water;
 
 use std::path::Path;
@@ -32,15 +34,15 @@ use spatfall_environment::Hindcast;
 use crate::document::{Document, Node, Table};
 use crate::figures::plain;
 use crate::observation::Calibration;
-use crate::{InputError, Scenario};
+use crate::{InputError, Mirror, Purpose, Recipe, Scenario};
 use areas::Areas;
 pub(crate) use drift::middle;
 use log::Log;
 use need::Need;
 pub(crate) use need::instant;
-pub(crate) use plans::material_name;
+pub use plans::material_name;
 
-const KEYS: [&str; 25] = [
+const KEYS: [&str; 27] = [
     "format",
     "extends",
     "name",
@@ -66,6 +68,8 @@ const KEYS: [&str; 25] = [
     "drift",
     "calibrate",
     "observed",
+    "site",
+    "sweep",
 ];
 
 /// Reads and checks a scenario: a TOML file, a folder that holds `scenario.toml`, or a bundled example.
@@ -75,7 +79,7 @@ const KEYS: [&str; 25] = [
 /// # Errors
 /// At the first fault in the scenario or in a file that it names.
 pub fn load(scenario: impl AsRef<Path>, overrides: &[&str]) -> Result<Scenario, InputError> {
-    load_for(Job::Run, scenario.as_ref(), overrides)
+    Recipe::new(Purpose::Run, scenario.as_ref(), overrides).load(None)
 }
 
 /// As [`load`], for [`drift`](crate::drift). The water need cover only the hours of the drift.
@@ -83,7 +87,7 @@ pub fn load(scenario: impl AsRef<Path>, overrides: &[&str]) -> Result<Scenario, 
 /// # Errors
 /// At the first fault in the scenario or in a file that it names.
 pub fn load_drift(scenario: impl AsRef<Path>, overrides: &[&str]) -> Result<Scenario, InputError> {
-    load_for(Job::Drift, scenario.as_ref(), overrides)
+    Recipe::new(Purpose::Drift, scenario.as_ref(), overrides).load(None)
 }
 
 /// As [`load`], with `[calibrate]` and the files of `[[observed]]`.
@@ -91,28 +95,21 @@ pub fn load_drift(scenario: impl AsRef<Path>, overrides: &[&str]) -> Result<Scen
 /// # Errors
 /// At the first fault in the scenario or in a file that it names.
 pub fn load_calibration(scenario: impl AsRef<Path>, overrides: &[&str]) -> Result<Scenario, InputError> {
-    load_for(Job::Calibrate, scenario.as_ref(), overrides)
+    Recipe::new(Purpose::Calibrate, scenario.as_ref(), overrides).load(None)
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Job {
-    Run,
-    Calibrate,
-    Drift,
-}
-
-fn load_for(job: Job, scenario: &Path, overrides: &[&str]) -> Result<Scenario, InputError> {
-    let document = Document::read(scenario, overrides)?;
+pub(crate) fn follow(recipe: &Recipe, mirror: Option<&Mirror>) -> Result<Scenario, InputError> {
+    let document = Document::read(recipe, mirror)?;
     let tidy = |text: &str| document.tidy(text);
-    let mut scenario = check(job, &document).map_err(|error| error.reworded(tidy))?;
+    let mut scenario = check(recipe, &document).map_err(|error| error.reworded(tidy))?;
     for text in scenario.notes.iter_mut().chain(&mut scenario.assumptions).chain(&mut scenario.warnings) {
         *text = tidy(text);
     }
     Ok(scenario)
 }
 
-fn check(job: Job, document: &Document) -> Result<Scenario, InputError> {
-    let mut log = Log::begin(document)?;
+fn check(recipe: &Recipe, document: &Document) -> Result<Scenario, InputError> {
+    let (job, mut log) = (recipe.purpose, Log::begin(document)?);
     let root = &document.root;
     let top = root.table(&KEYS)?;
     let settings = settings::read(top, &document.default_name, &mut log)?;
@@ -128,21 +125,23 @@ fn check(job: Job, document: &Document) -> Result<Scenario, InputError> {
     for zone in top.each("zone") {
         areas.add_zone(zone, &shore, &mut log)?;
     }
-    let drafts = plans::read(top.each("plan"), period, &shore, &mut areas, &mut log)?;
+    let is_sited = job == Purpose::Site;
+    let written = if is_sited { &[] } else { top.each("plan") };
+    let drafts = plans::read(written, period, &shore, &mut areas, &mut log)?;
     let drift = match job {
-        Job::Drift => Some(drift::read(top, period, &species, (&areas, &shore), &mut log)?),
+        Purpose::Drift => Some(drift::read(top, period, &species, (&areas, &shore), &mut log)?),
         // A run has no use for it, but a misspelt key is still a fault.
-        Job::Run | Job::Calibrate => top
+        _ => top
             .read("drift", |_| drift::read(top, period, &species, (&areas, &shore), &mut Log::default()))?
             .and(None),
     };
     let need = drift.as_ref().map_or(Need::of_run(period), drift::Draft::need);
-    if job == Job::Drift {
+    if job == Purpose::Drift {
         areas.ignore_plantings();
     }
     let named_at: Vec<&Node> =
         areas.all().iter().map(|area| area.node.entry("name").map_or(area.node, |name| &name.node)).collect();
-    let ground = areas.cut(&grid, bay::has_wide_patches(bay_at)?, &mut log);
+    let ground = areas.cut(&grid, bay::has_wide_patches(bay_at)? || is_sited, &mut log);
     let harbours = fleet::Harbours { grid: &grid, shore: &shore };
     let fleet =
         top.read("fleet", |node| fleet::read(node, (&species, period), (harbours, &ground), &mut log))?;
@@ -167,6 +166,7 @@ fn check(job: Job, document: &Document) -> Result<Scenario, InputError> {
         agents: settings.agents,
         larvae: settings.larvae,
         patches: ground.patches,
+        plots: Vec::new(),
         stocks,
         areas: ground.areas,
         fleet,
@@ -176,12 +176,18 @@ fn check(job: Job, document: &Document) -> Result<Scenario, InputError> {
     check_population(&setup, top, job, &mut log)?;
     top.read("calibrate", |node| node.table(&calibration::KEYS))?;
     let mut calibration = Calibration::default();
-    if job == Job::Calibrate {
+    if job == Purpose::Calibrate {
         calibration =
             top.read("calibrate", |node| calibration::read(node, &preset, &mut log))?.unwrap_or_default();
         let clumping = preset.declarations()["survey.clumping"].number().unwrap_or(f64::INFINITY);
         calibration.observed = observed::read(top.each("observed"), &setup, clumping, &mut log)?;
     }
+    top.read("site", |node| node.table(&site::KEYS))?;
+    top.read("sweep", |node| node.table(&sweep::KEYS))?;
+    let bay =
+        site::Bay { grid: &grid, shore: &shore, setup: &setup, outlines: &ground.outlines, ports: &ports };
+    let siting = is_sited.then(|| site::read(top, bay, period, &mut log)).transpose()?;
+    let sweep = (job == Purpose::Sweep).then(|| sweep::read(top, &preset, &mut log)).transpose()?;
     let fitted = model.as_ref().map(|named| named.fit(water_at, (&grid, is_models), &setup, need, &mut log));
     let ocean = fitted.transpose()?;
     let hindcast = ocean.clone().map(|ocean| ocean as Arc<dyn Hindcast>);
@@ -212,9 +218,12 @@ fn check(job: Job, document: &Document) -> Result<Scenario, InputError> {
         evaluation,
         places: [places, ports].concat(),
         named_preset,
-        species_file: top.read("species", Node::path)?.filter(|path| path.is_file()),
         preset,
         calibration,
+        siting,
+        sweep,
+        recipe: recipe.clone(),
+        files: Vec::new(),
         resolved: root.to_json(),
         drifting: None,
         inputs: Vec::new(),
@@ -226,12 +235,13 @@ fn check(job: Job, document: &Document) -> Result<Scenario, InputError> {
     if let Some((named, ocean)) = model.zip(ocean) {
         named.launch(&ocean, &mut scenario, &mut log)?;
     }
-    let Log { notes, assumptions, warnings, inputs } = log;
-    Ok(Scenario { inputs, notes, assumptions, warnings, ..scenario })
+    let Log { notes, assumptions, warnings, inputs, mut files } = log;
+    files.retain(|path| !document.is_bundled(path));
+    Ok(Scenario { inputs, files, notes, assumptions, warnings, ..scenario })
 }
 
 /// Refuses more entities than fit in memory, and warns of a bay in which nothing can live.
-fn check_population(setup: &Setup, top: Table, job: Job, log: &mut Log) -> Result<(), InputError> {
+fn check_population(setup: &Setup, top: Table, job: Purpose, log: &mut Log) -> Result<(), InputError> {
     let planted = |planting: &Planting| {
         let patches = setup.areas[planting.area].patches.iter();
         planting.spat_per_m2 * patches.map(|&patch| setup.patches[patch].area_m2).sum::<f64>()
@@ -251,7 +261,9 @@ fn check_population(setup: &Setup, top: Table, job: Job, log: &mut Log) -> Resul
         );
         return Err(top.get("agents").unwrap_or(top.node).error(message, help));
     }
-    if let Some([least, machine]) = crate::run::beyond_memory(setup, entities).filter(|_| job != Job::Drift) {
+    if let Some([least, machine]) =
+        crate::run::beyond_memory(setup, entities).filter(|_| job != Purpose::Drift)
+    {
         let message = format!(
             "{} plans of {} oyster entities need at least {:.1} GB of memory, and this machine has {:.1} GB",
             setup.plans.len(),
@@ -262,7 +274,7 @@ fn check_population(setup: &Setup, top: Table, job: Job, log: &mut Log) -> Resul
         let help = "give a smaller budget, such as agents = 30000, fewer `larvae`, or fewer plans at a time";
         return Err(top.get("agents").unwrap_or(top.node).error(message, help));
     }
-    if job != Job::Drift
+    if job != Purpose::Drift
         && !setup.stocks.iter().flat_map(|stock| &stock.oysters).any(|class| class.per_m2 > 0.0)
     {
         log.warnings.push(

@@ -13,7 +13,7 @@ use crate::document::{Measure, Node, Table};
 const AREA: Measure = Measure::new("m2", 0.01..=1e11, "20 acre");
 const ROUND: [&str; 2] = ["at", "area"];
 const BOX: [&str; 4] = ["west", "south", "east", "north"];
-const POLYGON: [&str; 1] = ["polygon"];
+const POLYGON: [&str; 2] = ["polygon", "holes"];
 const NAME_FROM: &str = "name_from";
 const FORMS: &str = "write a GIS file's path, { file, select }, { at = [lon, lat], area = \"20 acre\" }, { west, south, east, north } or { polygon = [[lon, lat], ...] }";
 
@@ -101,6 +101,9 @@ fn single(node: &Node, log: &mut Log) -> Result<MultiPolygon, InputError> {
     let table = node.table(&[&ROUND[..], &BOX, &POLYGON, &gis::KEYS, &[NAME_FROM]].concat())?;
     let uses = |keys: &[&str]| keys.iter().any(|key| table.get(key).is_some());
     let refused = |error: GridError| node.error(error.message, error.help);
+    if let Some(holes) = table.get("holes").filter(|_| table.get("polygon").is_none()) {
+        return Err(holes.error("only a `polygon` has `holes`", FORMS));
+    }
     match (uses(&ROUND), uses(&BOX), table.get("polygon"), uses(&gis::KEYS)) {
         (false, false, None, true) => {
             let (file, options) = (table.need("file", "file = \"reefs.shp\"")?, gis::options(table)?);
@@ -115,7 +118,7 @@ fn single(node: &Node, log: &mut Log) -> Result<MultiPolygon, InputError> {
             let [west, south, east, north] = BOX.map(|side| edge(table, side));
             lon_lat_box(west?, south?, east?, north?).map_err(refused)
         }
-        (false, false, Some(corners), false) => polygon(corners),
+        (false, false, Some(corners), false) => polygon(corners, table.each("holes")),
         _ => Err(node.error(format!("`{}` must be one kind of shape", node.key), FORMS)),
     }
 }
@@ -125,12 +128,13 @@ fn edge(table: Table, side: &str) -> Result<f64, InputError> {
     table.need(side, example)?.number(-180.0..=360.0)
 }
 
-fn polygon(node: &Node) -> Result<MultiPolygon, InputError> {
+fn polygon(node: &Node, holes: &[Node]) -> Result<MultiPolygon, InputError> {
     let help = "list three or more [longitude, latitude] corners, in order around the edge";
-    let corners = node.as_list().filter(|corners| corners.len() >= 3);
-    let corners = corners.ok_or_else(|| node.mismatch("a list of corners", help))?;
-    let ring = corners.iter().map(Node::position).collect::<Result<_, _>>()?;
-    let polygon = Polygon::new(ring, Vec::new());
+    let ring = |node: &Node| {
+        let corners = node.as_list().filter(|corners| corners.len() >= 3);
+        corners.ok_or_else(|| node.mismatch("a list of corners", help))?.iter().map(Node::position).collect()
+    };
+    let polygon = Polygon::new(ring(node)?, holes.iter().map(ring).collect::<Result<_, _>>()?);
     if !polygon.is_valid() || polygon.unsigned_area() == 0.0 {
         return Err(node.error("the polygon crosses itself, or encloses no area", help));
     }

@@ -173,6 +173,11 @@ impl Shore {
         found.map(|(_, help)| help.to_owned())
     }
 
+    /// Whether a position is in the water.
+    pub fn is_wet(&self, at: [f64; 2]) -> bool {
+        self.0.cell_at(self.0.to_local(at)).is_some()
+    }
+
     fn distance_m(&self, at: [f64; 2]) -> f32 {
         self.0.nearest_wet(self.0.to_local(at)).1
     }

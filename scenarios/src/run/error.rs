@@ -3,11 +3,14 @@
 use std::fmt::Display;
 use std::path::Path;
 
+use serde::{Deserialize, Serialize};
 use spatfall_ecs_model::{Halt, ParameterError};
 use spatfall_environment::WaterError;
 
+use crate::InputError;
+
 /// A run was refused, or could not be finished.
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error, Serialize, Deserialize)]
 #[error("{message}")]
 pub struct RunError {
     message: String,
@@ -30,6 +33,12 @@ impl RunError {
     #[doc(hidden)]
     pub fn refused(message: impl Into<String>, help: impl Into<String>) -> Self {
         Self { message: message.into(), help: help.into(), is_bad_input: true }
+    }
+
+    /// A failure that is no fault of the input.
+    #[doc(hidden)]
+    pub fn other(message: impl Into<String>, help: impl Into<String>) -> Self {
+        Self { is_bad_input: false, ..Self::refused(message, help) }
     }
 
     /// The work was stopped on request, and can be resumed.
@@ -58,6 +67,12 @@ impl RunError {
 impl From<spatfall_formats::Error> for RunError {
     fn from(error: spatfall_formats::Error) -> Self {
         Self { message: error.to_string(), help: error.help, is_bad_input: false }
+    }
+}
+
+impl From<InputError> for RunError {
+    fn from(error: InputError) -> Self {
+        Self::refused(error.to_string(), "")
     }
 }
 

@@ -110,6 +110,29 @@ pub(super) fn write_preview(scenario: &Scenario, folder: &Path) -> Result<(), Ru
     Ok(maps::write(folder.join("maps.nc"), fixed(scenario))?)
 }
 
+/// A map of the wet cells: its name, description and unit, and a value for each.
+pub type CellMap<'a> = ((&'a str, &'a str, &'a str), &'a [f64]);
+
+/// The names and bytes of `maps.nc` with these layers beside the depth, and of a GeoTIFF of each.
+pub(crate) fn files(scenario: &Scenario, layers: &[CellMap]) -> Result<Vec<(String, Vec<u8>)>, RunError> {
+    let scratch = tempfile::tempdir().map_err(|error| RunError::file(&std::env::temp_dir(), error))?;
+    let (grid, mut maps) = (&scenario.grid, fixed(scenario));
+    maps.layers
+        .extend(layers.iter().map(|&(about, values)| layer(about, spread(grid, |cell| values[cell] as f32))));
+    write_tiffs(
+        grid,
+        maps.layers.iter().map(|layer| (layer.name.clone(), &layer.values[..])),
+        scratch.path(),
+    )?;
+    let names: Vec<_> = maps.layers.iter().map(|layer| format!("{FOLDER}/{}.tif", layer.name)).collect();
+    maps::write(scratch.path().join("maps.nc"), maps)?;
+    let read = |name: String| {
+        let path = scratch.path().join(&name);
+        std::fs::read(&path).map(|bytes| (name, bytes)).map_err(|error| RunError::file(&path, error))
+    };
+    names.into_iter().chain(["maps.nc".to_owned()]).map(read).collect()
+}
+
 /// The maps that do not change, with depth first.
 pub(super) fn fixed(scenario: &Scenario) -> Maps {
     let grid = &scenario.grid;

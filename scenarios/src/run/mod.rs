@@ -8,8 +8,9 @@ mod folder;
 mod journal;
 mod limits;
 mod lock;
-mod maps;
+pub(crate) mod maps;
 mod record;
+mod remote;
 mod sheet;
 mod simulate;
 mod summary;
@@ -22,10 +23,12 @@ use std::sync::atomic::AtomicBool;
 use serde_json::{Value, json};
 use spatfall_ecs_model::{ReportDate, Setup, report_dates};
 
+pub use checkpoint::{decode, encode};
 pub use error::RunError;
 pub use estimate::{Estimate, estimate};
 pub use lock::FolderLock;
-pub use summary::{Comparison, SummaryRow};
+pub use remote::{Elsewhere, Take};
+pub use summary::{Comparison, SummaryRow, metric_names};
 
 use crate::Scenario;
 pub(crate) use checkpoint::Identity;
@@ -35,10 +38,10 @@ use journal::Journals;
 pub(crate) use limits::{of_the_model, warnings};
 use maps::MapMaker;
 use record::Outcome;
+pub(crate) use remote::{Check, whole_replicate};
 use sheet::Sheet;
 use simulate::Job;
-pub(crate) use simulate::in_batches;
-use summary::Outcomes;
+pub(crate) use summary::Outcomes;
 use tables::Tables;
 
 /// Where results go, and what to do about any that are there.
@@ -70,11 +73,25 @@ pub fn run(
     options: &RunOptions,
     progress: &(dyn Fn(u64, u64) + Sync),
 ) -> Result<Comparison, RunError> {
+    run_on(scenario, options, progress, None)
+}
+
+/// As [`run`], with the replicates perhaps simulated on other machines.
+pub fn run_on(
+    scenario: &Scenario,
+    options: &RunOptions,
+    progress: &(dyn Fn(u64, u64) + Sync),
+    elsewhere: Option<Elsewhere>,
+) -> Result<Comparison, RunError> {
     let (claim, dates) = (folder::Claim::new(options)?, dates(scenario));
     let checkpoint = claim.for_run(Identity::of(scenario), dates.len())?;
     let reached =
         (1..=scenario.replicates).map(|number| checkpoint.reached(number)).collect::<Result<Vec<_>, _>>()?;
-    Job { scenario, options, dates: &dates, checkpoint: &checkpoint }.simulate(&reached, progress)?;
+    let job = Job { scenario, options, dates: &dates, checkpoint: &checkpoint };
+    match elsewhere {
+        Some(elsewhere) => job.delegate(&reached, elsewhere, progress)?,
+        None => job.simulate(&reached, progress)?,
+    }
 
     let drafts = claim.drafts()?;
     let mut comparison = assemble(scenario, &dates, &checkpoint, &drafts)?;

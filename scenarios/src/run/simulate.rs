@@ -14,7 +14,7 @@ use crate::Scenario;
 /// Does `work` on some of a setup's replicates, as many at once as threads and memory allow.
 ///
 /// `work` counts its days with the function that it is given, and `progress` hears their sum from `done` on.
-pub(crate) fn in_batches<R: Sync, T: Send>(
+fn in_batches<R: Sync, T: Send>(
     (setup, replicates): (&Setup, u32),
     left: &[R],
     done: u64,

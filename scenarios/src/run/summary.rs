@@ -46,6 +46,14 @@ const METRICS: [(&str, Measure); 16] = [
     ("services_usd", Sum(|report| Some(report.areas[0].services.usd()))),
 ];
 
+/// The name of the cost of an added oyster.
+const UNIT_COST: &str = "cost_per_added_oyster_usd";
+
+/// The metrics of `summary.csv`, in order.
+pub fn metric_names() -> impl Iterator<Item = &'static str> {
+    METRICS.into_iter().map(|(name, _)| name).chain([UNIT_COST])
+}
+
 /// What a run found.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -109,7 +117,7 @@ impl Comparison {
 }
 
 /// The metrics of the replicates so far.
-pub(super) struct Outcomes<'a> {
+pub(crate) struct Outcomes<'a> {
     scenario: &'a Scenario,
     /// By plan, metric and replicate.
     values: Vec<[Vec<Option<f64>>; METRICS.len()]>,
@@ -218,7 +226,7 @@ fn unit_cost(cost_usd: f64, market: &SummaryRow) -> SummaryRow {
     };
     SummaryRow {
         plan: market.plan.clone(),
-        metric: "cost_per_added_oyster_usd",
+        metric: UNIT_COST,
         mean: each(market.change),
         low: each(market.change_high),
         high: each(market.change_low),

@@ -3,18 +3,25 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use jiff::civil::Date;
-use spatfall_ecs_model::{AreaState, Followed, Model, Recording, ReportDate, Setup, Species};
+use spatfall_ecs_model::{AreaState, Followed, Model, Recording, ReportDate, Setup, Species, report_dates};
 use spatfall_scenarios::{Observation, Observed, Probe, Quantity, RunError, Study};
+
+use crate::work::Check;
+
+/// The part of the machine's memory that the recordings may take.
+const RECORDING_SHARE: f64 = 0.25;
+
+/// Some parameters, by key.
+pub type Values = Vec<(String, f64)>;
 
 /// A scenario with observations.
 pub struct Case<'a> {
     pub study: Study<'a>,
-    pub model: Model<'a>,
 }
 
 impl<'a> Case<'a> {
     pub fn new(study: Study<'a>) -> Self {
-        Self { study, model: study.model() }
+        Self { study }
     }
 
     pub fn sets(&self) -> &'a [Observed] {
@@ -31,12 +38,59 @@ impl<'a> Case<'a> {
         self.all().filter(|(_, seen)| !seen.is_withheld)
     }
 
+    /// Those of all the observations, and then each observed quantity of each area on the first of each month.
+    pub fn probes(&self) -> Vec<Probe> {
+        let (setup, seen) = (self.study.setup(), || self.all().map(|(_, seen)| seen.probe));
+        let states = seen().filter(|probe| probe.dates[0] == probe.dates[1]);
+        let series: BTreeMap<_, Probe> =
+            states.map(|probe| ((probe.plan, probe.area, probe.quantity.name()), probe)).collect();
+        let months = report_dates(setup.start, setup.end, 2);
+        let monthly =
+            |probe: Probe| months.iter().map(move |month| Probe { dates: [month.date; 2], ..probe });
+        seen().chain(series.into_values().flat_map(monthly)).collect()
+    }
+
+    /// Its species with some other values.
+    pub fn species(&self, values: &Values) -> Result<Species, RunError> {
+        let values: Vec<(&str, f64)> = values.iter().map(|(key, value)| (key.as_str(), *value)).collect();
+        Ok(self.study.presets()[1].species_with(&values)?)
+    }
+
+    /// A replicate's water and paths as far as the last fitted observation, if there is room for it among so many.
+    pub fn record(&self, number: u32, among: u32, check: Check) -> Result<Option<Recording>, RunError> {
+        let until =
+            self.fitted().map(|(_, seen)| seen.probe.dates[1]).max().unwrap_or(self.study.setup().start);
+        let bytes = RECORDING_SHARE * self.study.room().1 / f64::from(among);
+        let recording =
+            self.study
+                .model()
+                .record((self.study.draws().0, number), until, bytes as usize, || check().is_ok())?;
+        check().map(|()| recording)
+    }
+
+    /// What some values predict for the fitted observations.
+    pub fn trial(
+        &self,
+        values: &Values,
+        luck: u32,
+        recording: Option<&Recording>,
+        check: Check,
+    ) -> Result<Vec<f64>, RunError> {
+        let probes: Vec<Probe> = self.fitted().map(|(_, seen)| seen.probe).collect();
+        self.simulate((self.species(values)?, luck, recording), &probes, check)
+    }
+
+    /// What they predict for all of [`Self::probes`].
+    pub fn score(&self, values: &Values, number: u32, check: Check) -> Result<Vec<f64>, RunError> {
+        self.simulate((self.species(values)?, number, None), &self.probes(), check)
+    }
+
     /// Simulates one replicate of the plans that are probed, as far as the last probe. `check` may stop it.
-    pub fn simulate(
+    fn simulate(
         &self,
         (species, number, recording): (Species, u32, Option<&Recording>),
         probes: &[Probe],
-        check: &dyn Fn() -> Result<(), RunError>,
+        check: Check,
     ) -> Result<Vec<f64>, RunError> {
         let whole = self.study.setup();
         let plans = Vec::from_iter(probes.iter().map(|probe| probe.plan).collect::<BTreeSet<_>>());
@@ -45,7 +99,8 @@ impl<'a> Case<'a> {
             plans: plans.iter().map(|&plan| whole.plans[plan].clone()).collect(),
             ..whole.clone()
         };
-        let model = self.model.with(&setup);
+        let (grid, water) = self.study.bay();
+        let model = Model::new(grid, water, &setup);
         let mut replicate = model.begin(self.study.draws().0, number);
         if let Some(recording) = recording {
             replicate = replicate.replaying(recording);
@@ -94,7 +149,7 @@ fn ratio(part: f64, whole: f64) -> f64 {
 /// The dates on which to stop, each with the probes that it adds to. The first of each month is among them.
 fn agenda(start: Date, probes: &[Probe]) -> BTreeMap<Date, Vec<usize>> {
     let end = probes.iter().map(|probe| probe.dates[1]).max().unwrap_or(start);
-    let months = spatfall_ecs_model::report_dates(start, end, 2).into_iter().map(|report| report.date);
+    let months = report_dates(start, end, 2).into_iter().map(|report| report.date);
     let mut agenda: BTreeMap<_, _> =
         months.chain(probes.iter().flat_map(|probe| probe.dates)).map(|date| (date, Vec::new())).collect();
     for (index, &Probe { dates: [from, until], .. }) in probes.iter().enumerate() {
@@ -149,7 +204,7 @@ mod tests {
         let settings = ["end=2016-01-01", "agents=100", "larvae=20", "bay.cell=400 m", "plan=[]"];
         let scenario = spatfall_scenarios::load("apalachicola", &settings).unwrap();
         let (case, end) = (Case::new(Study(&scenario)), Study(&scenario).setup().end);
-        let recording = case.model.record(1, 1, end, usize::MAX).unwrap().unwrap();
+        let recording = case.study.model().record((1, 1), end, usize::MAX, || true).unwrap().unwrap();
         let [_, preset] = case.study.presets();
         // Every parameter that a recording is said to outlast moves a little towards the middle of its range.
         let movable = preset
@@ -165,6 +220,6 @@ mod tests {
         let spat =
             |recording| case.simulate((species.clone(), 1, recording), &probes, &|| Ok(())).unwrap()[0];
         assert!(spat(None) > 1.0 && spat(Some(&recording)) == spat(None));
-        assert!(case.model.record(1, 1, end, 1000).unwrap().is_none());
+        assert!(case.study.model().record((1, 1), end, 1000, || true).unwrap().is_none());
     }
 }

@@ -6,49 +6,22 @@
 mod case;
 mod charts;
 mod doubt;
-mod journal;
 mod misfit;
 mod report;
 mod score;
 mod search;
 mod trials;
 
-use std::path::Path;
-use std::sync::atomic::AtomicBool;
-
 use serde_json::json;
-use spatfall_assessment::{Assessment, File, Progress};
-use spatfall_ecs_model::Preset;
+use spatfall_ecs_model::{Preset, Recording};
 use spatfall_scenarios::{RunError, Scenario, Study, Unknown};
 
-use case::Case;
+use crate::work::Crew;
+use crate::{Findings, Working};
+pub use case::{Case, Values};
 use doubt::Doubt;
-use journal::Journal;
-pub use journal::TRIALS;
 use search::Search;
 use trials::Trials;
-
-/// How a calibration is to be run.
-pub struct Calibrating<'a> {
-    /// Where each finished simulation is kept, in [`TRIALS`]. Those already there are not run again.
-    pub folder: &'a Path,
-    /// Fit nothing, and score the parameters as they are.
-    pub only_scores: bool,
-    /// Set this, and it fails within a simulated month or so.
-    pub stop: &'a AtomicBool,
-    /// Is given the simulations done, and about how many there will be.
-    pub progress: Progress<'a>,
-    /// Is told of each stage.
-    pub status: &'a (dyn Fn(&str) + Sync),
-}
-
-/// What a calibration found.
-pub struct Calibrated {
-    /// The answer, tables and charts.
-    pub assessment: Assessment,
-    /// Its folder, but for the report.
-    pub files: Vec<File>,
-}
 
 /// The parameters after a fit.
 struct Fit<'a> {
@@ -70,31 +43,32 @@ impl Fit<'_> {
 }
 
 /// Fits the parameters that the first scenario names to the observations of all, and scores the result.
+/// With `only_scores`, the parameters are scored as they are.
 ///
 /// # Errors
 /// If there is nothing to fit to, the scenarios differ in species, or a simulation fails or is stopped.
-pub fn calibrate(scenarios: &[&Scenario], how: &Calibrating) -> Result<Calibrated, RunError> {
+pub fn calibrate(scenarios: &[&Scenario], only_scores: bool, how: Working) -> Result<Findings, RunError> {
     let cases: Vec<Case> = scenarios.iter().map(|scenario| Case::new(Study(scenario))).collect();
     let main = cases.first().ok_or_else(|| RunError::refused("there is no scenario", "name one"))?.study;
-    let unknowns = if how.only_scores { &[] } else { &main.calibration().unknowns[..] };
+    let unknowns = if only_scores { &[] } else { &main.calibration().unknowns[..] };
     check(&cases, unknowns)?;
-    let fingerprints: Vec<String> = cases.iter().map(|case| case.study.fingerprint()).collect();
     let scorings: u32 = cases.iter().map(|case| case.study.draws().1).sum();
     let fittings = main.calibration().trials + 2 * unknowns.len() + 3 * main.calibration().plausible;
-    let expected = u64::from(scorings) + if unknowns.is_empty() { 0 } else { fittings as u64 };
-    let journal = Journal::open(how, &json!([fingerprints, unknowns.len()]).to_string(), expected)?;
+    let each = cases.len() as u64 * u64::from(main.calibration().replicates);
+    let expected = u64::from(scorings) + if unknowns.is_empty() { 0 } else { each * fittings as u64 };
+    let crew = Crew::new(how, (&format!("calibrate {}", unknowns.len()), expected), scenarios, &[])?;
 
-    let fit = (!unknowns.is_empty()).then(|| fit(&cases, unknowns, &journal, how)).transpose()?;
+    let fit = (!unknowns.is_empty()).then(|| fit(&cases, unknowns, &crew)).transpose()?;
     let source = format!("Fitted in \"{}\"", main.0.name());
     let entered =
         |preset: &Preset| fit.as_ref().map_or_else(|| Ok(preset.clone()), |fit| fit.enter(preset, &source));
     (how.status)("scoring the replicates against every observation");
     let mut forecasts = Vec::new();
-    for (index, case) in cases.iter().enumerate() {
+    for case in &cases {
         let [_, own] = case.study.presets();
         let is_doubted = case.study.resolved().get("plausible") != Some(&json!(false));
         let preset = if is_doubted { entered(own)? } else { entered(own)?.without_doubt() };
-        forecasts.push(score::forecast((index, case), &preset, &journal)?);
+        forecasts.push(score::forecast(case, &preset, &crew)?);
     }
 
     let assessment = report::write(&cases, &forecasts, fit.as_ref());
@@ -108,20 +82,11 @@ pub fn calibrate(scenarios: &[&Scenario], how: &Calibrating) -> Result<Calibrate
     });
     let about = json!({
         "command": "calibrate",
-        "model": main.0.name(),
         "question": "How well does the model predict what was observed?",
-        "citation": "",
-        "inputs": [],
-        "seed": main.draws().0,
-        "replicates": main.draws().1,
-        "scenario": main.resolved(),
         "with": cases[1..].iter().map(|case| case.study.resolved()).collect::<Vec<_>>(),
         "notes": scenarios.iter().flat_map(|scenario| scenario.notes()).collect::<Vec<_>>(),
     });
-    let files = assessment
-        .files_about(Vec::from_iter(species), about)
-        .map_err(|error| RunError::file(how.folder, error))?;
-    Ok(Calibrated { assessment, files })
+    Findings::new(main, assessment, Vec::from_iter(species), &about)
 }
 
 fn check(cases: &[Case], unknowns: &[Unknown]) -> Result<(), RunError> {
@@ -152,14 +117,16 @@ fn check(cases: &[Case], unknowns: &[Unknown]) -> Result<(), RunError> {
     Err(RunError::refused(message, help))
 }
 
-fn fit<'a>(
-    cases: &[Case],
-    unknowns: &'a [Unknown],
-    journal: &Journal,
-    how: &Calibrating,
-) -> Result<Fit<'a>, RunError> {
+fn fit<'a>(cases: &[Case], unknowns: &'a [Unknown], crew: &Crew) -> Result<Fit<'a>, RunError> {
     let (asked, seed) = (cases[0].study.calibration(), cases[0].study.draws().0);
-    let trials = Trials::new(cases, unknowns, asked.replicates, journal, how)?;
+    let how = crew.how;
+    (how.status)(&unknowns.iter().find(|unknown| !Recording::outlasts(&unknown.key)).map_or(
+        "following the larvae, once for all the trials".to_owned(),
+        |Unknown { key, .. }| {
+            format!("`{key}` changes the larvae's paths, so each trial follows them anew, which is slower")
+        },
+    ));
+    let trials = Trials::new(cases, unknowns, asked.replicates, crew)?;
     let mut search = Search::begin(&trials)?;
     let has_converged = search.descend(asked.trials, how.status)?;
     let (best, used) = (trials.values(&search.best.place), trials.count());

@@ -6,8 +6,9 @@ use serde_json::Value;
 use spatfall_assessment::{Assessment, Cell, Table, rounded, row};
 
 use super::case::Case;
-use super::score::{Forecast, Pair, Score, mean, percentiles};
+use super::score::{Forecast, Pair, Score, mean};
 use super::{Fit, charts};
+use crate::statistics::percentiles;
 
 /// A parameter is determined if the data leave under the first share of its spread, and undetermined over the second.
 const SPREADS: [f64; 2] = [0.35, 0.7];

@@ -1,13 +1,12 @@
 //! The replicates of an ordinary run, set beside each observation and beside a naive forecast.
 
-use std::collections::BTreeMap;
-
-use spatfall_ecs_model::{Preset, report_dates};
+use spatfall_ecs_model::Preset;
 use spatfall_scenarios::{Observation, Observed, Probe, RunError};
 
 use super::case::Case;
-use super::journal::Journal;
 use super::misfit::{sampling_error, scaled, unscaled};
+use crate::statistics::percentiles;
+use crate::work::{Crew, Job, Task};
 
 /// The normal distribution's 5th, 15th and later percentiles to the 45th, which stand for a survey's own error.
 const DEVIATES: [f64; 5] = [1.645, 1.036, 0.674, 0.385, 0.126];
@@ -33,40 +32,19 @@ pub struct Pair<'a> {
     pub interval: [f64; 2],
 }
 
-/// The 5th, 50th and 95th percentiles.
-pub fn percentiles(mut values: Vec<f64>) -> [f64; 3] {
-    values.sort_by(f64::total_cmp);
-    [0.05, 0.5, 0.95].map(|share| {
-        let place = share * values.len().saturating_sub(1) as f64;
-        let [below, above] =
-            [place.floor(), place.ceil()].map(|at| values.get(at as usize).copied().unwrap_or(f64::NAN));
-        below + (above - below) * place.fract()
-    })
-}
-
-pub fn forecast<'a>(
-    (index, case): (usize, &Case<'a>),
-    preset: &Preset,
-    journal: &Journal,
-) -> Result<Forecast<'a>, RunError> {
+pub fn forecast<'a>(case: &Case<'a>, preset: &Preset, crew: &Crew) -> Result<Forecast<'a>, RunError> {
     let (setup, (seed, replicates)) = (case.study.setup(), case.study.draws());
-    let mut probes: Vec<Probe> = case.all().map(|(_, seen)| seen.probe).collect();
-    let states = probes.iter().filter(|probe| probe.dates[0] == probe.dates[1]);
-    let series: BTreeMap<_, Probe> =
-        states.map(|probe| ((probe.plan, probe.area, probe.quantity.name()), *probe)).collect();
-    let (observed, months) = (probes.len(), report_dates(setup.start, setup.end, 2));
-    probes.extend(
-        series
-            .values()
-            .flat_map(|&probe| months.iter().map(move |month| Probe { dates: [month.date; 2], ..probe })),
-    );
-
-    let jobs: Vec<(String, u32)> =
-        (1..=replicates).map(|number| (format!("scenario {index}, replicate {number}"), number)).collect();
-    let answers = journal.answers(&jobs, (probes.len(), case.study.room().0), |&number| {
-        let species = preset.species_with(&preset.drawn(seed, number))?;
-        case.simulate((species, number, None), &probes, &|| journal.check())
-    })?;
+    let (observed, probes, own) = (case.all().count(), case.probes(), case.study.presets()[1].declarations());
+    let changed = preset.declarations().iter().filter(|(key, declared)| declared.value != own[*key].value);
+    let best: Vec<_> =
+        changed.filter_map(|(key, declared)| Some((key.as_str(), declared.number()?))).collect();
+    let task = |number: u32| {
+        let values = best.iter().copied().chain(preset.drawn(seed, number));
+        let values = values.map(|(key, value)| (key.to_owned(), value)).collect();
+        Task { recipe: case.study.recipe().clone(), job: Job::Score { values, number } }
+    };
+    let answers: Vec<Vec<f64>> =
+        crew.answers(&Vec::from_iter((1..=replicates).map(task)), case.study.room().0)?;
     let of = |at: usize| answers.iter().map(|replicate| replicate[at]).collect::<Vec<_>>();
     let pair = |(at, (set, seen)): (usize, (&'a Observed, &'a Observation))| {
         let deviates = || DEVIATES.iter().flat_map(|&deviate| [deviate, -deviate]);

@@ -8,10 +8,11 @@ mod report;
 mod years;
 
 use serde_json::json;
-use spatfall_assessment::{Assessment, Error, File, Progress};
-use spatfall_ecs_model::{Fishing, LEDGER_TOLERANCE, Plan, Reports, report_dates};
+use spatfall_ecs_model::{Fishing, LEDGER_TOLERANCE, Model, Plan, report_dates};
 use spatfall_scenarios::{RunError, Scenario, Study};
 
+use crate::work::{Check, Crew, Job, Task};
+use crate::{Findings, Working};
 use judge::{Histories, Performance, Steady};
 use years::Year;
 
@@ -33,11 +34,11 @@ impl Verdict<'_> {
     }
 }
 
-/// Judges every plan of a scenario. `progress` is given the days simulated so far and in all.
+/// Judges every plan of a scenario.
 ///
 /// # Errors
 /// If the scenario has no vessels, no reef or under two whole years, or cannot be simulated.
-pub fn evaluate(scenario: &Scenario, progress: Progress) -> Result<Assessment, RunError> {
+pub fn evaluate(scenario: &Scenario, how: Working) -> Result<Findings, RunError> {
     let study = Study(scenario);
     let (setup, asked) = (study.setup(), study.evaluation());
     let bounds = years::bounds(&report_dates(setup.start, setup.end, 2), setup.start);
@@ -56,19 +57,11 @@ pub fn evaluate(scenario: &Scenario, progress: Progress) -> Result<Assessment, R
         );
     }
 
-    let steady = asked.rates.iter().map(|&rate| Plan { fishing_rate: Some(rate), ..Plan::default() });
-    // By area, then by plan; and whether the books balanced.
-    let digest = |replicate: &Reports| -> (Vec<Vec<Vec<Year>>>, bool) {
-        let of = |&area: &usize| {
-            replicate.plans.iter().map(|reports| years::gather(reports, &bounds, area)).collect()
-        };
-        let mut accounts = replicate.plans.iter().flatten().flat_map(|report| report.books);
-        (
-            asked.areas.iter().map(of).collect(),
-            accounts.all(|account| account.worst_daily_error <= LEDGER_TOLERANCE),
-        )
-    };
-    let replicates = study.simulate(steady.collect(), &digest, progress)?;
+    let count = study.draws().1;
+    let task = |number| Task { recipe: study.recipe().clone(), job: Job::Evaluate { number } };
+    let crew = Crew::new(how, ("evaluate", count.into()), &[scenario], &[])?;
+    let at_once = study.room_for(setup.plans.len() + asked.rates.len());
+    let replicates: Vec<Digest> = crew.answers(&Vec::from_iter((1..=count).map(task)), at_once)?;
 
     let verdict = |(place, &area): (usize, &usize)| {
         let histories = |plan: usize| -> Histories {
@@ -94,28 +87,33 @@ pub fn evaluate(scenario: &Scenario, progress: Progress) -> Result<Assessment, R
             "a ledger did not balance; this is a fault in spatfall, so do not rely on these results".into(),
         );
     }
-    Ok(assessment)
+    let about = json!({
+        "command": "evaluate",
+        "question": "Which way of managing the fishery keeps its risks within the tolerance?",
+        "citation": "The risks and the tolerance follow Solinger (2022), chapters II and III.",
+    });
+    Findings::new(study, assessment, Vec::new(), &about)
 }
 
-/// The files of an evaluation's folder, but for its report.
-///
-/// # Errors
-/// If a table cannot be written as CSV.
-pub fn evaluation_files(scenario: &Scenario, assessment: &Assessment) -> Result<Vec<File>, Error> {
-    let study = Study(scenario);
-    let (seed, replicates) = study.draws();
-    assessment.files_about(
-        Vec::new(),
-        json!({
-            "command": "evaluate",
-            "model": scenario.name(),
-            "question": "Which way of managing the fishery keeps its risks within the tolerance?",
-            "citation": "The risks and the tolerance follow Solinger (2022), chapters II and III.",
-            "inputs": [],
-            "seed": seed,
-            "replicates": replicates,
-            "scenario": study.resolved(),
-            "notes": scenario.notes(),
-        }),
-    )
+/// A replicate's years by area, then by plan; and whether its books balanced.
+type Digest = (Vec<Vec<Vec<Year>>>, bool);
+
+/// Simulates the scenario's plans, and after them one at each steady rate.
+pub fn replicate(study: Study, number: u32, check: Check) -> Result<Digest, RunError> {
+    let ((seed, _), (grid, water), asked) = (study.draws(), study.bay(), study.evaluation());
+    let mut setup = study.setup_of(seed, number)?;
+    setup.plans.extend(asked.rates.iter().map(|&rate| Plan { fishing_rate: Some(rate), ..Plan::default() }));
+    let (model, dates) = (Model::new(grid, water, &setup), report_dates(setup.start, setup.end, 2));
+    let mut replicate = model.begin(seed, number);
+    for &date in &dates {
+        check()?;
+        replicate.advance(date)?;
+    }
+    let (plans, bounds) = (replicate.take_reports().plans, years::bounds(&dates, setup.start));
+    let of = |&area: &usize| plans.iter().map(|reports| years::gather(reports, &bounds, area)).collect();
+    let mut accounts = plans.iter().flatten().flat_map(|report| report.books);
+    Ok((
+        asked.areas.iter().map(of).collect(),
+        accounts.all(|account| account.worst_daily_error <= LEDGER_TOLERANCE),
+    ))
 }

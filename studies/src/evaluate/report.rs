@@ -15,8 +15,8 @@ const MOST_CURVES: usize = 8;
 pub fn write(study: Study, verdicts: &[Verdict]) -> Assessment {
     let plans: Vec<&str> = study.setup().plans.iter().map(|plan| plan.name.as_str()).collect();
     let (tolerance, bay) = (study.evaluation().tolerance, &verdicts[0]);
-    let (limits, warnings) = study.limits_and_warnings();
-    let mut found = Assessment { answer: answer(&plans, bay, tolerance), warnings, ..Assessment::default() };
+    let mut found = Assessment { answer: answer(&plans, bay, tolerance), ..crate::findings::begin(study) };
+    let limits = std::mem::take(&mut found.limits);
     found.tables = tables(&plans, verdicts, tolerance);
     found.charts = charts(&plans, verdicts, study.setup().start.year().into());
     found.result("tolerance", "The greatest acceptable risk", tolerance);

@@ -2,10 +2,11 @@
 
 use jiff::ToSpan;
 use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
 use spatfall_ecs_model::{AreaState, Report, ReportDate};
 
 /// One area through one year.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Year {
     /// Oysters landed.
     pub catch: f64,

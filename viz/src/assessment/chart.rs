@@ -1,4 +1,4 @@
-//! Lines, points, bands and heat maps, as SVG. Words stay out of it, so the page can escape them.
+//! Lines, points, bands and heat maps, as SVG. Plotters escapes the names on its axes; other words are left to the page.
 
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
@@ -110,6 +110,7 @@ pub fn draw(chart: &Chart) -> Result<Figure<'_>, Error> {
             (_, true) => scale::axis(up, 6.0),
             _ => scale::roomy_axis(up),
         };
+        let (x, y) = (scale::named(x, &chart.names[0]), scale::named(y, &chart.names[1]));
         let mut svg = String::new();
         let page = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
         plot(page, chart, &inks, classes.as_ref(), [x, y]).map_err(Error::draw)?;
@@ -171,7 +172,7 @@ fn plot(
                 axes.draw_series(y.filter(scale::is_plain).map(dashed))?
             }
             Marks::Heat { x, y, values } => {
-                let cells = cells(&edges(x), &edges(y), values, classes);
+                let cells = cells(&edges(x), &edges(y), (values, &chart.land), classes);
                 axes.draw_series(
                     cells.into_iter().map(|(corners, fill)| Rectangle::new(corners, paint(fill).filled())),
                 )?
@@ -185,17 +186,21 @@ fn plot(
 fn cells(
     x: &[f64],
     y: &[f64],
-    values: &[Option<f64>],
+    (values, land): (&[Option<f64>], &[u8]),
     classes: Option<&Classes>,
 ) -> Vec<([(f64, f64); 2], Colour)> {
-    let colour = |value: &Option<f64>| {
-        value.zip(classes).map_or(colours::OTHER_PLAN, |(value, classes)| classes.colour(value))
+    let colour = |(at, value): (usize, &Option<f64>)| {
+        let gap = land
+            .get(at)
+            .map_or(colours::OTHER_PLAN, |&land| if land == 0 { colours::PAPER } else { colours::LAND });
+        value.zip(classes).map_or(gap, |(value, classes)| classes.colour(value))
     };
+    let values: Vec<Colour> = values.iter().enumerate().map(colour).collect();
     let mut cells = Vec::new();
     for (row, y) in values.chunks(x.len() - 1).zip(y.windows(2)) {
         let mut from = 0;
-        for alike in row.chunk_by(|a, b| colour(a) == colour(b)) {
-            cells.push(([(x[from], y[1]), (x[from + alike.len()], y[0])], colour(&alike[0])));
+        for alike in row.chunk_by(|a, b| a == b) {
+            cells.push(([(x[from], y[1]), (x[from + alike.len()], y[0])], alike[0]));
             from += alike.len();
         }
     }

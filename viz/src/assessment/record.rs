@@ -14,7 +14,7 @@ const FORMAT: u64 = 1;
 #[derive(Deserialize, Serialize)]
 pub struct Record {
     version: String,
-    /// `evaluate`, `calibrate`, or empty for a published model.
+    /// The study, or empty for a published model.
     #[serde(default)]
     command: String,
     #[serde(default)]
@@ -67,6 +67,10 @@ pub struct Chart {
     pub from_zero: bool,
     #[serde(default)]
     pub powers_of_ten: [bool; 2],
+    #[serde(default)]
+    pub land: Vec<u8>,
+    #[serde(default)]
+    pub names: [Vec<String>; 2],
     pub layers: Vec<Layer>,
 }
 

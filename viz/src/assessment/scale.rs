@@ -75,6 +75,21 @@ pub fn powers_axis([low, high]: [f64; 2]) -> Axis {
     Axis { range: low..high, ticks: ticks.filter(|(power, _)| (low..=high).contains(power)).collect() }
 }
 
+/// An axis with a tick for each name, at 0, 1, 2 and so on; or as it was, if there are none.
+pub fn named(axis: Axis, names: &[String]) -> Axis {
+    let short = |name: &String| match name.chars().count() {
+        ..=26 => name.clone(),
+        count => String::from_iter(['…'].into_iter().chain(name.chars().skip(count - 25))),
+    };
+    match names.len() {
+        0 => axis,
+        count => Axis {
+            range: -0.5..count as f64 - 0.5,
+            ticks: (0..).map(f64::from).zip(names.iter().map(short)).collect(),
+        },
+    }
+}
+
 /// The colours of a heat map, and the edges of their classes.
 pub fn classes(extent: [f64; 2]) -> (Classes, Vec<f64>) {
     let edges = rounds(extent, 9.0);

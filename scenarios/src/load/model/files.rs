@@ -48,8 +48,12 @@ fn matches(node: &Node, log: &mut Log) -> Result<Vec<PathBuf>, InputError> {
     if path.exists() || !written.contains(['*', '?', '[']) {
         return Ok(vec![log.file(node)?]);
     }
-    let pattern =
-        Path::new(&glob::Pattern::escape(&folder.to_string_lossy())).join(written.replace('\\', "/"));
+    // In a mirror, a full path starts from the mirror's root.
+    let (start, rest) = match &node.spot.source.mirror {
+        Some(root) if written.starts_with('/') => (root, &written[1..]),
+        _ => (folder, written),
+    };
+    let pattern = Path::new(&glob::Pattern::escape(&start.to_string_lossy())).join(rest.replace('\\', "/"));
     let unusable = |cause: &dyn std::fmt::Display| {
         node.error(
             format!("\"{written}\" cannot be searched for: {cause}"),

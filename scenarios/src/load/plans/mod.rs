@@ -15,7 +15,8 @@ use super::shore::Shore;
 use crate::InputError;
 use crate::document::Node;
 use plantings::Order;
-pub(crate) use plantings::material_name;
+pub use plantings::material_name;
+pub(super) use plantings::{MATERIALS, MOST_LITRES_PER_M2};
 
 /// A plan whose areas are not yet cut into patches.
 #[derive(Default)]

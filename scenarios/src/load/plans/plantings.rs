@@ -14,7 +14,7 @@ use crate::load::shore::Shore;
 use crate::load::{Log, names};
 use crate::scenario::{AreaKind, Outline};
 
-const MATERIALS: [(&str, Material); 4] = [
+pub const MATERIALS: [(&str, Material); 4] = [
     ("shell", Material::Shell),
     ("fossil-shell", Material::FossilShell),
     ("limestone", Material::Limestone),
@@ -22,7 +22,7 @@ const MATERIALS: [(&str, Material); 4] = [
 ];
 
 /// A litre on a square metre is a millimetre, so this is a layer 5 m thick.
-const MOST_LITRES_PER_M2: f64 = 5000.0;
+pub const MOST_LITRES_PER_M2: f64 = 5000.0;
 
 const KEYS: [&str; 9] =
     ["name", "where", "material", "amount", "height", "cost", "spat", "spat_height", "spat_cost"];
@@ -166,7 +166,7 @@ fn price_of_material(node: &Node, kg_per_litre: f64, area_m2: f64) -> Result<Pri
 }
 
 /// What a scenario calls a material.
-pub(crate) fn material_name(material: Material) -> &'static str {
+pub fn material_name(material: Material) -> &'static str {
     MATERIALS.iter().find(|(_, m)| *m == material).map_or("cultch", |(name, _)| name)
 }
 

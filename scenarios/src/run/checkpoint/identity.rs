@@ -43,6 +43,11 @@ impl Identity {
         hash(&json!([self.version, self.settings, self.hashes().collect::<Vec<_>>()]))
     }
 
+    /// The same without the version.
+    pub fn of_inputs(&self) -> String {
+        hash(&json!([self.settings, self.hashes().collect::<Vec<_>>()]))
+    }
+
     fn hashes(&self) -> impl Iterator<Item = &String> {
         self.inputs.iter().map(|(_, hash)| hash)
     }

@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 use spatfall_ecs_model::{Closing, Reports, Snapshot};
 
 pub(crate) use identity::Identity;
+pub use sealed::{decode, encode};
 
 use super::{RunError, folder};
 use sealed::Fault;

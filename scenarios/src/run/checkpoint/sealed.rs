@@ -1,4 +1,4 @@
-//! One file of a checkpoint. The only user of bincode.
+//! One file of a checkpoint, and values as bytes. The only user of bincode.
 //!
 //! It is `spatfall`, the format's version in four bytes, the content, and a SHA-256. That frame is the
 //! same in every version. The hash also covers a label that is not stored, so that a sound file
@@ -92,6 +92,17 @@ pub fn read<T: DeserializeOwned>(path: &Path, label: &str) -> Result<T, Fault> {
         .map_err(|_| Fault::Damaged),
         other => Err(Fault::Newer(other)),
     }
+}
+
+/// A value of the program's own as bytes, in which numbers are exact.
+pub fn encode(content: &impl Serialize) -> Vec<u8> {
+    bincode::serde::encode_to_vec(content, config::standard()).expect("plain data can be written to memory")
+}
+
+/// The value that [`encode`] was given; none if the bytes are of another.
+pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
+    let (content, length) = bincode::serde::decode_from_slice(bytes, config::standard()).ok()?;
+    (length == bytes.len()).then_some(content)
 }
 
 #[cfg(test)]

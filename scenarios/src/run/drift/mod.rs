@@ -3,6 +3,7 @@
 mod tables;
 
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use serde::Serialize;
 use spatfall_ecs_model::{Dispersed, Fate, Fix, Model, Observer};
@@ -98,7 +99,7 @@ pub fn drift(
     let (out, dispersal) = (&claim.drafts()?, &drifting.dispersal);
     let tracks =
         dispersal.track_s.map(|_| Tracks::create(&out.join(TRACKS), dispersal.starts.len())).transpose()?;
-    let mut watcher = Watcher { grid: &scenario.grid, tracks, progress };
+    let mut watcher = Watcher { grid: &scenario.grid, tracks, progress, stop: &options.stop };
     let dispersed = Model::new(&scenario.grid, &scenario.water, &scenario.setup).disperse(
         scenario.seed,
         dispersal,
@@ -124,13 +125,18 @@ struct Watcher<'a> {
     grid: &'a Grid,
     tracks: Option<Tracks>,
     progress: &'a dyn Fn(u64, u64),
+    stop: &'a AtomicBool,
 }
 
 impl Observer for Watcher<'_> {
     type Error = RunError;
 
-    fn progress(&mut self, done: u64, total: u64) {
+    fn progress(&mut self, done: u64, total: u64) -> Result<(), RunError> {
         (self.progress)(done, total);
+        match self.stop.load(Ordering::Relaxed) {
+            true => Err(RunError::other("the drift was stopped", "")),
+            false => Ok(()),
+        }
     }
 
     fn track(&mut self, at: i64, fixes: &mut dyn Iterator<Item = Option<Fix>>) -> Result<(), RunError> {
