@@ -27,7 +27,7 @@ def _unchanged(parcel: bytes) -> bytes:
 def _simulate(task: bytes, name: str, parcel: bytes) -> bytes:
     """Runs on a worker."""
     with _lock:
-        outpost = _outposts[name] = _outposts.pop(name, None) or _native.Outpost(parcel)
+        outpost = _outposts[name] = _outposts.pop(name) if name in _outposts else _native.Outpost(parcel)
         for old in list(_outposts)[:-KEPT]:
             del _outposts[old]
     return outpost.reply(task)

@@ -18,7 +18,8 @@ pub struct Site {
 
 fn dollars(text: &str) -> Result<f64, String> {
     let text = text.trim().trim_start_matches('$').trim_end_matches("usd").trim_end();
-    let marks_thousands = text.split('.').take(1).flat_map(|whole| whole.split(',').skip(1)).all(|group| group.len() == 3);
+    let marks_thousands =
+        text.split('.').take(1).flat_map(|whole| whole.split(',').skip(1)).all(|group| group.len() == 3);
     let usd = text.replace(',', "").parse().ok().filter(|_| marks_thousands);
     usd.filter(|usd: &f64| usd.is_finite())
         .ok_or_else(|| "write a number of dollars, such as 2000000".to_owned())

@@ -42,7 +42,9 @@ fn the_chosen_plan_is_within_2_percent_of_the_best_that_the_full_model_finds_amo
 fn the_written_plan_runs_anywhere_and_gives_the_confirmed_gain_at_the_stated_cost() {
     let scratch = strait();
     let found =
-        site(&scratch, "deep/sited", &["site.mobilisation=1000 usd", "water.mixing=4 m2/s", "larvae=1000"]).done().json();
+        site(&scratch, "deep/sited", &["site.mobilisation=1000 usd", "water.mixing=4 m2/s", "larvae=1000"])
+            .done()
+            .json();
     scratch.run("deep/sited/plan.toml", "again", &[]);
     let summary = scratch.table("again/summary.csv").with("plan", "sited");
     assert_near(

@@ -31,7 +31,6 @@ fn limits_that_leave_nothing_are_named_and_nothing_is_written() {
         ("site.budget=1000", &["budget of 1,000 usd is too small for one site", "cheapest costs 34,9"][..]),
         ("site.material.0.supply=10 m3", &["`supply` is enough for one site", "377.9 m3"]),
         ("site.depth=['3 m', '5 m']", &["`site.depth` leaves no candidate", "2.0 to 2.0 m deep"]),
-        ("site.within=10 m", &["`site.within` leaves no candidate", "km from a port"]),
         ("site.firm={ at = [-84.92, 29.711], area = '1 ha' }", &["`site.firm` leaves no candidate"]),
         (
             "site.firmness={ file = 'firm.asc', crs = 'EPSG:4326', least = 1 }",
@@ -51,6 +50,8 @@ fn limits_that_leave_nothing_are_named_and_nothing_is_written() {
         site(&scratch, "sited", &[set]).refused(words);
         assert!(!scratch.path("sited").exists());
     }
+    let far = ["site.within=100 m", "site.port=[{ name = 'Quay', at = [-84.92, 29.712] }]"];
+    site(&scratch, "sited", &far).refused(&["`site.within` leaves no candidate", "km from a port"]);
     scratch.spatfall(&["site", "small-bay.toml"]).refused(&["no budget", "--budget"]);
 }
 

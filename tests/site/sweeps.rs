@@ -49,7 +49,7 @@ fn the_indices_of_a_product_are_those_of_the_formula() {
         &scratch,
         &[
             &keys[..],
-            &["--method", "sobol", "--samples", "64", "--set", "end=2020-05-02", "--replicates", "1"],
+            &["--method", "sobol", "--samples", "128", "--set", "end=2020-05-02", "--replicates", "1"],
         ]
         .concat(),
     )
@@ -59,7 +59,10 @@ fn the_indices_of_a_product_are_those_of_the_formula() {
     for (column, exact) in [("first", 3.0 / 7.0), ("total", 4.0 / 7.0)] {
         let [low, high] = ["low", "high"].map(|end| drivers.numbers(&format!("{column}_{end}")));
         for key in 0..2 {
-            assert!((0.15..exact).contains(&low[key]) && (exact..0.85).contains(&high[key]), "{low:?} {high:?}");
+            assert!(
+                (0.15..exact).contains(&low[key]) && (exact..0.85).contains(&high[key]),
+                "{low:?} {high:?}"
+            );
         }
         assert_eq!(drivers.numbers(column)[2], 0.0);
     }

@@ -47,12 +47,3 @@ fn a_later_format_is_refused_by_its_number() {
     scratch.write("run/run.json", scratch.read("run/run.json").replace("\"format\": 1", "\"format\": 99"));
     scratch.spatfall(&["render", "run"]).refused(&["format 99"]);
 }
-#[test]
-#[ignore = "temp"]
-fn zz_regenerate() {
-    let folder = in_repository("tests/sturdy/stored/format-1");
-    std::fs::remove_dir_all(folder.join("stopped")).unwrap();
-    let scenario = spatfall::load(folder.join("scenario.toml"), &[]).unwrap();
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
-    assert!(!pool.install(|| crate::run_until(&scenario, &folder.join("stopped"), 0.8)));
-}

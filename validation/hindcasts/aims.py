@@ -29,7 +29,7 @@ class Aim:
         naive = self.test(self.rows, "naive")[0] if "naive" in self.rows and self.rows.naive.notna().all() else ""
         inside = f"{self.rows.inside_90.astype(float).mean():.0%} of {len(self.rows)}" if "inside_90" in self.rows else ""
         verdict = {True: "Met", False: "**Missed**", None: "Reported"}[None if is_met is None else bool(is_met)]
-        return "| " + " | ".join([self.case, self.words, observed, found, naive, inside, verdict]) + " |"
+        return f"| {self.case} | {self.words} | {observed} | {found} | {naive} | {inside} | {verdict} |"
 
 
 def figure(value: float) -> str:
@@ -74,12 +74,12 @@ def fall(rows: pd.DataFrame, column: str) -> tuple[str, bool]:
 
 def order(rows: pd.DataFrame, column: str) -> tuple[str, bool]:
     means = by_dose(rows, column)
-    return listed(means), (means.diff().dropna() > 0).all()
+    return listed(means), bool((means.diff().dropna() > 0).all())
 
 
 def lost(rows: pd.DataFrame, column: str) -> tuple[str, bool]:
     shares = 1 - left(rows, column, "treatment")
-    return listed(shares, "{:.0%}".format), (shares > 0.9).all()
+    return listed(shares, "{:.0%}".format), bool((shares > 0.9).all())
 
 
 def mean_within(factor: float) -> Test:
@@ -91,7 +91,7 @@ def mean_within(factor: float) -> Test:
 
 def few(rows: pd.DataFrame, column: str) -> tuple[str, bool]:
     means = rows.groupby("set")[column].mean()
-    return listed(means), (means < 10).all()
+    return listed(means), bool((means < 10).all())
 
 
 def kept(rows: pd.DataFrame, column: str) -> tuple[str, bool]:
