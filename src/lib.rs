@@ -18,6 +18,7 @@
 /// The commands, for the binary and the Python package. It is no part of the public interface.
 #[doc(hidden)]
 pub mod cli;
+mod planner;
 
 pub use spatfall_scenarios::{
     Comparison, InputError, Location, RunError, RunOptions, Scenario, SummaryRow, load, run,

@@ -1,6 +1,6 @@
 #!/bin/sh
-# Installs the committed spatfall outside the checkout in both ways that users can, and runs the main job.
-# It makes two release builds, which share their dependencies.
+# Installs the committed spatfall outside the checkout in each way that users can, and runs the main job.
+# It makes four release builds, which share their dependencies.
 set -eu
 
 repository=$(cd "$(dirname "$0")/.." && pwd)
@@ -22,7 +22,8 @@ main_job from-git
 
 # The packages name each other by version alone, so each is patched to its unpacked copy.
 git clone --quiet "$repository" clone
-(cd clone && cargo package --workspace --no-verify --target-dir "$scratch/packed")
+(cd clone && cargo package --workspace --exclude spatfall-python --no-verify --target-dir "$scratch/packed")
+python3 -m pip wheel --quiet --no-deps --wheel-dir wheels ./clone
 rm -rf clone
 mkdir unpacked
 echo "[patch.crates-io]" > patches.toml
@@ -36,5 +37,15 @@ done
 cargo install --config patches.toml --path unpacked/spatfall-[0-9]* --root from-packages
 main_job from-packages
 
-cmp from-git/results/summary.csv from-packages/results/summary.csv
-echo "Both installations ran the main job, with the same answer."
+python3 -m venv from-wheel
+from-wheel/bin/pip install --quiet wheels/spatfall-*-abi3-*.whl
+main_job from-wheel
+
+python3 -m venv from-pip
+from-pip/bin/pip install --quiet "git+file://$repository"
+main_job from-pip
+
+for way in from-packages from-wheel from-pip; do
+    cmp from-git/results/summary.csv "$way/results/summary.csv"
+done
+echo "Every installation ran the main job, with the same answer."

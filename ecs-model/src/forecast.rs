@@ -20,9 +20,9 @@ use crate::today::{Conditions, Day, Rates};
 
 /// The part of a replicate that no plan can change: its water, and where that carries larvae.
 pub struct Forecast<'a> {
-    model: &'a Model<'a>,
+    pub model: &'a Model<'a>,
     weather: Weather<'a>,
-    plume: Plume<'a>,
+    pub plume: Plume<'a>,
     recording: Option<&'a Recording>,
     area_water: AreaWater<'a>,
     reckoner: Reckoner<'a>,
@@ -95,7 +95,9 @@ impl<'a> Forecast<'a> {
     pub fn foresee(&mut self, date: Date) -> Result<(Day, RecordedDay), WaterError> {
         let Model { grid, setup, .. } = self.model;
         let water = self.weather.day(date)?;
-        self.area_water.add(&water);
+        if self.model.paths.is_none() {
+            self.area_water.add(&water);
+        }
         let over = |&Patch { cell, .. }: &Patch| PatchWater {
             conditions: Conditions {
                 temperature_c: water.temperature_c(cell),
@@ -110,7 +112,10 @@ impl<'a> Forecast<'a> {
         };
         let patches: Vec<PatchWater> = setup.patches.iter().map(over).collect();
         let rates = self.reckoner.rates(date, &patches);
-        let larvae = Arc::new(self.plume.advance(&water, self.reckoner.days, &rates)?);
+        let larvae = Arc::new(match &self.model.paths {
+            Some(paths) => paths.day(self.reckoner.days as usize, &self.model.bay),
+            None => self.plume.advance(&water, self.reckoner.days, &rates)?,
+        });
         let recorded = RecordedDay { patches, discharge_m3_s: water.discharge_m3_s(), larvae };
         Ok((self.reckoner.day(date, rates, &recorded), recorded))
     }
@@ -123,7 +128,7 @@ impl<'a> Forecast<'a> {
     /// Each area's mean temperature and salinity over the days since this was last asked, or on a date
     /// if there were none. A recording has none.
     pub fn area_water(&mut self, date: Date) -> Result<Vec<Option<[f32; 2]>>, WaterError> {
-        if self.recording.is_some() {
+        if self.recording.is_some() || self.model.paths.is_some() {
             return Ok(vec![None; self.model.setup.areas.len()]);
         } else if self.area_water.is_empty() {
             self.area_water.add(&self.weather.day(date)?);

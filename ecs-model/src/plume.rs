@@ -145,6 +145,12 @@ impl<'a> Plume<'a> {
         (self.larvae, self.free_slots, self.spawned) = (larvae, free_slots, spawned);
     }
 
+    /// Each entity's row, and its place in local metres.
+    pub fn places(&self) -> (Vec<usize>, Vec<[f32; 2]>) {
+        let place = |voyager: &Voyager| voyager.particle.place.position(self.model.grid).to_array();
+        self.larvae.iter().zip(&self.voyagers).map(|((slot, _), voyager)| (*slot, place(voyager))).unzip()
+    }
+
     /// Releases the day's entities, and carries all of them through the day.
     pub fn advance(
         &mut self,

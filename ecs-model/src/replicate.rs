@@ -14,6 +14,7 @@ use crate::bay::Bay;
 use crate::forecast::{Forecast, SavedForecast};
 use crate::management::Journal;
 use crate::oysters::layout::MOST_ENTITIES;
+use crate::paths::Paths;
 use crate::recording::Recording;
 use crate::saved::SavedWorld;
 use crate::setup::Setup;
@@ -21,6 +22,7 @@ use crate::statistics::calendar::ReportDate;
 use crate::statistics::exchange::Exchange;
 use crate::statistics::links::Links;
 use crate::statistics::report::{Interval, Report};
+use crate::statistics::scene::{self, Scene, Shot};
 use crate::world::Future;
 
 /// A bay that is ready to be simulated any number of times.
@@ -31,6 +33,8 @@ pub struct Model<'a> {
     pub(crate) neighbourhoods: Arc<Neighbourhoods>,
     pub(crate) bay: Bay,
     pub(crate) drift: Arc<Drift<'a>>,
+    /// Those that its larvae take, in place of their own.
+    pub(crate) paths: Option<&'a Paths>,
 }
 
 /// One replicate under way, on a report date or before the first.
@@ -38,6 +42,8 @@ pub struct Replicate<'a> {
     forecast: Forecast<'a>,
     /// By plan.
     futures: Vec<Future>,
+    /// The report dates from one scene to the next, if it is filmed.
+    filming: Option<usize>,
     date: Date,
     reports: Reports,
 }
@@ -52,11 +58,13 @@ pub struct Reports {
     /// By date, then by area: mean temperature and salinity since the date before, or on the first
     /// day. None for an area with no water.
     pub water: Vec<Vec<Option<[f32; 2]>>>,
+    /// Those of its dates that were pictured.
+    pub scenes: Vec<Scene>,
 }
 
 impl Reports {
     fn none(first: usize, plans: usize) -> Self {
-        Self { first, plans: vec![Vec::new(); plans], water: Vec::new() }
+        Self { first, plans: vec![Vec::new(); plans], water: Vec::new(), scenes: Vec::new() }
     }
 
     /// The places of its dates among the report dates.
@@ -104,7 +112,15 @@ impl<'a> Model<'a> {
     pub fn new(grid: &'a Grid, water: &'a Water, setup: &'a Setup) -> Self {
         let neighbourhoods = Arc::new(Neighbourhoods::new(grid));
         let bay = Bay::new(setup, grid, &neighbourhoods);
-        Self { grid, water, setup, neighbourhoods, bay, drift: Arc::new(Drift::new(grid, water.currents())) }
+        Self {
+            grid,
+            water,
+            setup,
+            neighbourhoods,
+            bay,
+            drift: Arc::new(Drift::new(grid, water.currents())),
+            paths: None,
+        }
     }
 
     /// The same bay, for a setup that differs only in its species or its plans.
@@ -114,7 +130,7 @@ impl<'a> Model<'a> {
     {
         let (neighbourhoods, drift) = (Arc::clone(&self.neighbourhoods), Arc::clone(&self.drift));
         let bay = Bay::new(setup, self.grid, &neighbourhoods);
-        Model { grid: self.grid, water: self.water, setup, neighbourhoods, bay, drift }
+        Model { grid: self.grid, water: self.water, setup, neighbourhoods, bay, drift, paths: None }
     }
 
     /// One replicate before its first day.
@@ -123,6 +139,7 @@ impl<'a> Model<'a> {
         Replicate {
             forecast: Forecast::new(self, weather(self.water, seed, replicate), &luck),
             futures: plans.par_iter().map(|plan| Future::new(self, plan, &luck)).collect(),
+            filming: None,
             date: self.setup.start,
             reports: Reports::none(0, plans.len()),
         }
@@ -135,6 +152,11 @@ impl<'a> Replicate<'a> {
     pub fn replaying(mut self, recording: &'a Recording) -> Self {
         self.forecast.replay(recording);
         self
+    }
+
+    /// Also pictures the bay at its end, and on the first of every so many report dates.
+    pub fn filmed(self, every: Option<usize>) -> Self {
+        Self { filming: every, ..self }
     }
 
     /// Under one plan, each patch's oysters under the first of some rising heights, between each two, and
@@ -155,13 +177,32 @@ impl<'a> Replicate<'a> {
 
     /// Simulates up to the next of the [`report_dates`](crate::report_dates), and returns the days that took.
     pub fn advance(&mut self, until: ReportDate) -> Result<u64, Halt> {
-        let Self { forecast, futures, date, reports } = self;
+        let Self { forecast, futures, filming, date, reports } = self;
         let dates = date.series(1.day()).take_while(|&date| date < until.date);
         let days = dates.map(|date| forecast.advance(date).map(Arc::new)).collect::<Result<Vec<_>, _>>()?;
         let interval = Interval { until, days: days.len(), filtering: forecast.filtering() };
-        (futures.par_iter_mut().zip(&mut reports.plans)).try_for_each(|(future, reports)| {
-            future.live(&days, &interval).map(|report| reports.push(report))
-        })?;
+        let setup = forecast.model.setup;
+        let is_due = |every: &usize| reports.places().end.is_multiple_of(*every) || until.date == setup.end;
+        let larvae = filming.filter(is_due).map(|_| forecast.plume.places());
+        let live = |((future, reports), plan): ((&mut Future, &mut Vec<Report>), _)| {
+            let shot = larvae.as_ref().map(|(slots, _)| Shot {
+                date: until.date,
+                slots: slots.clone(),
+                focus: scene::focus(setup, plan),
+            });
+            future.live(&days, &interval, shot).map(|(report, sight)| {
+                reports.push(report);
+                sight
+            })
+        };
+        let sights: Vec<_> = futures
+            .par_iter_mut()
+            .zip(&mut reports.plans)
+            .zip(&setup.plans)
+            .map(live)
+            .collect::<Result<_, _>>()?;
+        let plans = sights.into_iter().flatten().collect();
+        reports.scenes.extend(larvae.map(|(_, larvae_at)| Scene { date: until.date, larvae_at, plans }));
         reports.water.push(forecast.area_water(*date)?);
         *date = until.date;
         Ok(days.len() as u64)
@@ -193,10 +234,10 @@ impl<'a> Replicate<'a> {
 
     /// Takes a replicate that has just begun to where a snapshot left it; none if that is of another bay.
     pub fn restored(self, Snapshot { forecast: saved, worlds, date, reports }: Snapshot) -> Option<Self> {
-        let Self { mut forecast, futures, .. } = self;
+        let Self { mut forecast, futures, filming, .. } = self;
         let worlds = Some(worlds).filter(|worlds| worlds.len() == futures.len())?;
         let futures = futures.into_iter().zip(worlds).map(|(future, saved)| future.restored(saved));
         forecast.restore(saved);
-        Some(Self { forecast, futures: futures.collect::<Option<_>>()?, date, reports })
+        Some(Self { forecast, futures: futures.collect::<Option<_>>()?, filming, date, reports })
     }
 }

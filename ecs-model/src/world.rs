@@ -30,6 +30,7 @@ use crate::statistics::census::{self, Reefs};
 use crate::statistics::exchange::{Exchange, Exchanges};
 use crate::statistics::links::Links;
 use crate::statistics::report::{self, Interval, Report};
+use crate::statistics::scene::{self, Shot, Sight};
 use crate::statistics::services::LastReport;
 use crate::statistics::tallies::{Effort, Tallies};
 use crate::today::{Day, DaysAhead, Today};
@@ -76,7 +77,10 @@ impl Future {
         stock_reefs(&mut world, setup, luck);
         boxes::spawn(&mut world, setup);
         cultch::spawn(&mut world, setup);
-        larvae::spawn(&mut world, plume::slots(model));
+        larvae::spawn(
+            &mut world,
+            model.paths.as_ref().map_or_else(|| plume::slots(model), |paths| paths.slots),
+        );
         if let Some(fleet) = &setup.fleet {
             vessel::spawn(&mut world, fleet, &setup.species.vessels, luck);
             world.insert_resource(Fishery(fleet.clone()));
@@ -124,8 +128,13 @@ impl Future {
         Journal { followed: [asked, done], ..self.world.resource::<Journal>().clone() }
     }
 
-    /// Lives through some days, then reports.
-    pub fn live(&mut self, days: &[Arc<Day>], interval: &Interval) -> Result<Report, Halt> {
+    /// Lives through some days, then reports, and perhaps pictures the bay.
+    pub fn live(
+        &mut self,
+        days: &[Arc<Day>],
+        interval: &Interval,
+        shot: Option<Shot>,
+    ) -> Result<(Report, Option<Sight>), Halt> {
         self.world.resource_mut::<DaysAhead>().0.extend(days.iter().cloned());
         for day in days {
             self.schedule.run(&mut self.world);
@@ -133,7 +142,10 @@ impl Future {
                 return Err(Halt::TooManyOysters(day.date));
             }
         }
+        let sight = shot.map(|shot| {
+            self.world.run_system_cached_with(scene::take, &shot).expect("the scene has its resources")
+        });
         let report = self.world.run_system_cached_with(report::compile, interval);
-        Ok(report.expect("the report has its resources"))
+        Ok((report.expect("the report has its resources"), sight))
     }
 }

@@ -97,6 +97,7 @@ def test_a_study_stopped_on_the_cluster_keeps_its_runs_for_the_command(strait, c
 
 
 def test_a_workers_refusal_reaches_the_caller(strait, client):
-    vary = {"parameters.predation.least_salinity": [5, 28], "parameters.predation.full_salinity": [25, 35]}
-    with pytest.raises(spatfall.InputError, match="least_salinity=28 and .*full_salinity=25"):
+    # Each date is good with the scenario's other one.
+    vary = {"start": ["2020-03-01", "2022-03-01"], "end": ["2021-03-01", "2023-03-01"]}
+    with pytest.raises(spatfall.InputError, match="start=.?2022-03-01.? and end=.?2021-03-01"):
         spatfall.load(strait).sweep(vary, client=client)

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::document::{Document, Saved};
+use crate::document::{Document, Node, Saved};
 use crate::{InputError, Mirror, Scenario, load};
 
 /// The command that a scenario is loaded for. Each reads some sections that the others pass over.
@@ -50,6 +50,13 @@ impl Recipe {
     /// Its keys after `extends` and the overrides, unchecked.
     pub fn resolve(&self) -> Result<serde_json::Value, InputError> {
         Ok(Document::read(self, None)?.root.to_json())
+    }
+
+    /// The entries of one of its lists as TOML, with their paths starting from the working folder.
+    pub fn entries(&self, key: &str) -> Result<Vec<String>, InputError> {
+        let document = Document::read(self, None)?;
+        let nodes = document.root.entry(key).map_or(&[][..], |entry| entry.node.one_or_more());
+        Ok(nodes.iter().map(|node| node.to_toml(&Node::full_path)).collect())
     }
 
     /// The text of one file in `folder` that says the same, and the bundled files that must lie beside it.

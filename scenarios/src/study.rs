@@ -126,8 +126,10 @@ impl<'a> Study<'a> {
         Ok(outcomes.compare())
     }
 
-    /// The names and bytes of `maps.nc` with these layers, and of their GeoTIFFs.
+    /// The names and bytes of `maps.nc` with these layers, of their GeoTIFFs, and of `areas.geojson`.
     pub fn maps(self, layers: &[CellMap]) -> Result<Vec<(String, Vec<u8>)>, RunError> {
-        maps::files(self.0, layers)
+        let outlines =
+            ("areas.geojson".to_owned(), format!("{}\n", crate::run::record::areas(self.0)).into_bytes());
+        Ok([maps::files(self.0, layers)?, vec![outlines]].concat())
     }
 }

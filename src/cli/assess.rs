@@ -157,7 +157,7 @@ fn told(assessment: &Assessment) -> String {
 pub fn conclude(assessment: &Assessment, folder: &Path, no_report: bool) -> Result<String, Failure> {
     let mut text = format!("{}\nThe results are in {}", told(assessment), folder.display());
     if !no_report {
-        super::render::after_simulating(folder)?;
+        super::render::after_simulating(folder, &Default::default())?;
         text += &format!(". Start with {}", folder.join("report.html").display());
     }
     Ok(text)

@@ -43,8 +43,8 @@ impl Drift {
         console.warn(&drifted.warnings);
         let mut files = format!("\nThe results are in {}", folder.display());
         if !self.output.no_report {
-            super::render::after_simulating(&folder)?;
-            files += &format!(". Start with {}", folder.join("settlement.png").display());
+            super::render::after_simulating(&folder, &Default::default())?;
+            files += &format!(". Start with {}", folder.join("report.html").display());
         }
 
         let title = format!("{}: {} to {}\n\n", scenario.name(), drifted.from, drifted.until);

@@ -68,6 +68,7 @@ fn dispatch(arguments: &Arguments, console: Console) -> Result<(), Failure> {
         Command::Evaluate(evaluate) => evaluate.execute(console),
         Command::Assess(assess) => assess.execute(console),
         Command::Reproduce(reproduce) => reproduce.execute(console),
+        Command::Serve(serve) => serve.execute(console),
         Command::New(new) => new.execute(console),
         Command::Check(check) => check.execute(console),
         Command::Inspect(inspect) => inspect.execute(console),

@@ -17,6 +17,7 @@ mod progress;
 mod render;
 mod reproduce;
 mod run;
+mod serve;
 mod signals;
 mod site;
 mod study;
@@ -77,13 +78,15 @@ enum Command {
     Assess(assess::Assess),
     /// Set the published models' figures beside ours
     Reproduce(reproduce::Reproduce),
+    /// Open a page on this machine, to draw plantings and closures on the bay and compare them
+    Serve(serve::Serve),
     /// Write a commented scenario to edit, with its inputs
     New(new::New),
     /// Read a scenario, say what was understood, estimate the run and draw a map
     Check(check::Check),
     /// Say what is read from one input file
     Inspect(inspect::Inspect),
-    /// Draw the report, map and animation of a result folder again
+    /// Draw the report, map and animations of a result folder again
     Render(render::Render),
 }
 

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use crate::RunOptions;
 use clap::Args;
 use serde_json::json;
-use spatfall_scenarios::Overview;
+use spatfall_scenarios::{Overview, Study};
 
 use super::figures::{bullets, typed};
 use super::progress::Progress;
@@ -21,12 +21,23 @@ pub struct Run {
     output: Output,
     #[command(flatten)]
     labour: Labour,
+    #[command(flatten)]
+    animations: render::Animations,
 }
 
 impl Run {
     pub fn execute(&self, console: Console) -> Result<(), Failure> {
         let scenario = self.chosen.load()?;
         console.assumed(&scenario);
+        let wanted = self.animations.wanted();
+        wanted
+            .check(&Vec::from_iter(Study(&scenario).setup().plans.iter().map(|plan| plan.name.as_str())))?;
+        if self.output.no_report && wanted != Default::default() && !wanted.subjects.is_empty() {
+            return Err(Failure::bad_input(
+                "`--no-report` draws no animation".to_owned(),
+                "leave it out, or draw them later with `spatfall render`",
+            ));
+        }
 
         let (cluster, folder) = (self.labour.cluster(console)?, self.folder()?);
         let mut options = RunOptions::new(&folder);
@@ -51,7 +62,7 @@ impl Run {
             ));
         } else if !self.output.no_report {
             console.status("drawing the report and the animation");
-            render::after_simulating(&folder)?;
+            render::after_simulating(&folder, &wanted)?;
         }
 
         let text = [

@@ -76,9 +76,13 @@ fn by_plan<const N: usize>(
 }
 
 fn outcome(row: Option<&SummaryRow>, as_change: bool) -> Cell {
+    // A stock that has died out dwindles for ever, as groups have fractional counts.
+    let whole = |number: f64| if number.abs() < 0.005 { 0.0 } else { number };
     match row {
-        Some(row) if as_change => cell([row.change, row.change_low, row.change_high], signed),
-        row => level(row, short),
+        Some(row) if as_change => {
+            cell([row.change, row.change_low, row.change_high], |change| signed(whole(change)))
+        }
+        row => level(row, |number| short(whole(number))),
     }
 }
 

@@ -41,7 +41,10 @@ fn limits_that_leave_nothing_are_named_and_nothing_is_written() {
             &["`site.exclude.1` leaves no", "`site.exclude.0` removes 2"],
         ),
         ("site.area=50 ha", &["no square of 50 ha fits"]),
-        (&format!("site.candidates=[{WEST}, {{ at = [-84.94, 29.705], area = '1 ha' }}]"), &["--set"]),
+        (
+            "site.candidates=[{ at = [-84.94, 29.705], area = '2 ha' }, { at = [-84.94, 29.705], area = '1 ha' }]",
+            &["\"Site 1\" and \"Site 2\" overlap"],
+        ),
         ("site.objective=oysters", &["one of market, harvest, shell, larvae, nitrogen, fish"]),
         ("site.date=2030-01-01", &["holds the planting's date"]),
         ("site.port=[]", &["`site.hauling` needs a port"]),

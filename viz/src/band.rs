@@ -11,6 +11,11 @@ pub struct Band {
 }
 
 impl Band {
+    /// The same in another unit.
+    pub fn map(self, convert: impl Fn(f64) -> f64) -> Self {
+        Self { mean: convert(self.mean), low: convert(self.low), high: convert(self.high) }
+    }
+
     /// Percentiles interpolate between ranks, as in NumPy and R. None if there are no values.
     pub fn of(values: impl IntoIterator<Item = f64>) -> Option<Self> {
         let mut values: Vec<f64> = values.into_iter().collect();

@@ -119,6 +119,14 @@ impl Canvas {
         self.marks += "</g>";
     }
 
+    /// Rules a shape with slanting lines.
+    pub fn hatch(&mut self, path: &str, colour: Colour) {
+        let id = self.marks.len();
+        self.marks += &format!(
+            r#"<pattern id="h{id}" width="6" height="6" patternUnits="userSpaceOnUse"><path d="M-1 7L7 -1M-1 1L1 -1M5 7L7 5" stroke="{colour}" stroke-width="0.9"/></pattern><path d="{path}" fill="url(#h{id})"/>"#
+        );
+    }
+
     /// Keeps whatever `draw` draws inside a frame.
     pub fn within(&mut self, frame: Rect, draw: impl FnOnce(&mut Self)) {
         let (id, path) = (self.marks.len(), outline(frame));

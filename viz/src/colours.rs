@@ -22,6 +22,7 @@ pub const REEF: Colour = hex(0xc9ad7f);
 pub const REEF_EDGE: Colour = hex(0x6b5433);
 pub const SETTLED: Colour = hex(0xd55e00);
 pub const PLACE: Colour = hex(0x174a6b);
+pub const PLUME: Colour = hex(0x6a2c91);
 pub const NO_ACTION: Colour = hex(0x3d444b);
 /// Shared by the plans that are left when the distinct colours run out.
 pub const OTHER_PLAN: Colour = hex(0xa9afb5);
@@ -72,6 +73,7 @@ pub fn of_plans(plans: usize, ranking: &[usize]) -> Vec<Colour> {
 }
 
 /// Classes of a quantity, each with a colour. The last class has no upper end.
+#[derive(Serialize)]
 pub struct Classes {
     /// The lower end of each class, ascending.
     pub from: Vec<f64>,
@@ -90,6 +92,11 @@ impl Classes {
             })
             .collect();
         Self { from, colours }
+    }
+
+    /// From river to sea in every bay, so that pictures can be compared.
+    pub fn of_salinity() -> Self {
+        Self::new((0..9).map(|class| f64::from(class) * 4.0).collect(), SALINITY)
     }
 
     /// The colour of the class that holds a value.

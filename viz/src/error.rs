@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 /// Why a picture or the report could not be made.
 #[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
 pub enum Error {
     /// A file of the result folder is missing or damaged.
     #[error("cannot read {}: {reason}", path.display())]
@@ -22,6 +23,14 @@ pub enum Error {
         /// What the system said.
         reason: String,
     },
+    /// What was asked for cannot be drawn from these results.
+    #[error("{message}")]
+    Refused {
+        /// Why not.
+        message: String,
+        /// The likely fix.
+        help: String,
+    },
     /// A drawing library refused what it was given.
     #[error("cannot draw the results: {0}")]
     Draw(String),
@@ -32,9 +41,10 @@ impl Error {
     pub fn help(&self) -> Option<String> {
         let help = match self {
             Self::Read { .. } => {
-                "give the folder of a finished `spatfall run`, `drift` or `assess`; if this is one, run it again"
+                "give the folder of a finished run, drift, study or assessment; if this is one, run it again"
             }
             Self::Write { .. } => "check that the folder exists, may be written to and has room",
+            Self::Refused { help, .. } => help,
             Self::Draw(_) => return None,
         };
         Some(help.to_owned())
@@ -42,7 +52,7 @@ impl Error {
 
     /// Whether the fault lies in the result folder.
     pub fn is_bad_input(&self) -> bool {
-        matches!(self, Self::Read { .. })
+        matches!(self, Self::Read { .. } | Self::Refused { .. })
     }
 
     pub(crate) fn read(path: &Path, reason: impl Display) -> Self {
@@ -51,6 +61,10 @@ impl Error {
 
     pub(crate) fn write(path: &Path, reason: impl Display) -> Self {
         Self::Write { path: path.to_owned(), reason: reason.to_string() }
+    }
+
+    pub(crate) fn refused(message: impl Into<String>, help: impl Into<String>) -> Self {
+        Self::Refused { message: message.into(), help: help.into() }
     }
 
     pub(crate) fn draw(reason: impl Display) -> Self {

@@ -9,38 +9,53 @@ mod colours;
 mod effort;
 mod error;
 mod map;
+mod page;
 mod report;
 mod results;
 mod settlement;
+mod units;
 mod words;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
+pub use animation::{Format, Subject, Wanted};
 pub use error::Error;
-use results::{Bay, Results, Run};
+pub use page::{CSS, MAP_CSS, MAP_JS};
+use results::{Bay, Reel, Results, Run};
 
-/// Writes `report.html`, `map.png`, `animation.gif` and, if vessels sailed, `effort.png` into the folder of a finished run, or
-/// `settlement.png` into that of a drift, or `report.html` into that of an assessment. Returns the files written.
+/// Writes `report.html` into the folder of a finished run, drift, study or assessment. A run also gets `map.png`,
+/// `animation.gif` and, if vessels sailed, `effort.png`; and a drift `settlement.png`. Returns the files written.
 ///
 /// Every file that the pictures need is read and checked before anything is written.
 pub fn render(results: &Path) -> Result<Vec<PathBuf>, Error> {
-    if assessment::is_in(results) {
-        let path = results.join("report.html");
-        write(&path, assessment::page(results)?.as_bytes())?;
-        return Ok(vec![path]);
+    render_with(results, &Wanted::default())
+}
+
+/// As [`render`], with other animations.
+pub fn render_with(folder: &Path, wanted: &Wanted) -> Result<Vec<PathBuf>, Error> {
+    let page_file = folder.join("report.html");
+    let run = (!assessment::is_in(folder)).then(|| Run::read(folder)).transpose()?;
+    if *wanted != Wanted::default() && run.as_ref().is_none_or(|run| run.command == "drift") {
+        return Err(Error::refused(
+            "only the results of `spatfall run` have animations",
+            "leave out `--animation`, `--format` and `--plan`",
+        ));
     }
-    let (folder, run) = (results, Run::read(results)?);
+    let Some(run) = run else {
+        return write(&page_file, assessment::page(folder)?.as_bytes()).map(|()| vec![page_file]);
+    };
     if run.command == "drift" && run.complete {
-        let path = folder.join("settlement.png");
+        let (page, path) = (assessment::drift_page(folder, &run)?, folder.join("settlement.png"));
         write(&path, &settlement::draw(folder, run)?)?;
-        return Ok(vec![path]);
+        return write(&page_file, page.as_bytes()).map(|()| vec![page_file, path]);
     }
     let results = Results::read(folder, run)?;
-    let [page_file, map_file, animation_file, effort_file] =
-        ["report.html", "map.png", "animation.gif", "effort.png"].map(|name| folder.join(name));
+    let (reel, [map_file, effort_file]) =
+        (Reel::open(folder, &results)?, ["map.png", "effort.png"].map(|name| folder.join(name)));
     let colours = colours::of_plans(results.run.plans.len(), &results.summary.ranking());
-    let (report, animation) = rayon::join(
+    let programme = animation::Programme::new(&results, &reel, &colours, wanted)?;
+    let (report, animations) = rayon::join(
         || {
             let map = map::draw(&results.run, &results.bay, &colours)?;
             write(&map_file, &map)?;
@@ -49,10 +64,17 @@ pub fn render(results: &Path) -> Result<Vec<PathBuf>, Error> {
             let page = report::page(&results, &colours, &map, effort.as_deref())?;
             write(&page_file, page.as_bytes()).map(|()| effort.map(|_| effort_file))
         },
-        || replace(&animation_file, |draft| animation::write(&results, &colours, draft)),
+        || programme.write(folder),
     );
     let effort_file = report?;
-    animation.map(|()| [page_file, map_file, animation_file].into_iter().chain(effort_file).collect())
+    Ok([page_file, map_file].into_iter().chain(animations?).chain(effort_file).collect())
+}
+
+/// What the `BayMap` of [`MAP_JS`] needs to show the bay of a preview, with whatever other maps its `maps.nc` has.
+pub fn atlas(preview: &Path) -> Result<serde_json::Value, Error> {
+    let run = Run::read(preview)?;
+    let (bay, stills) = Bay::read(preview, run.cell_m)?;
+    Ok(page::atlas::still(&bay, &stills, Some(&run)))
 }
 
 /// Draws the bay's depths, reefs, zones, plantings and places as a PNG file.
@@ -60,20 +82,15 @@ pub fn render(results: &Path) -> Result<Vec<PathBuf>, Error> {
 /// Only `maps.nc`, `areas.geojson` and `run.json` are read, so no day need have been simulated.
 pub fn preview(results: &Path, png: &Path) -> Result<(), Error> {
     let run = Run::read(results)?;
-    let bay = Bay::read(results, &run)?;
+    let (bay, _) = Bay::read(results, run.cell_m)?;
     let in_order: Vec<usize> = (1..run.plans.len()).collect();
     let colours = colours::of_plans(run.plans.len(), &in_order);
     write(png, &map::draw(&run, &bay, &colours)?)
 }
 
+/// Writes a draft, which takes a file's place only once it is whole.
 fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
-    replace(path, |draft| fs::write(draft, bytes).map_err(|error| Error::write(path, error)))
-}
-
-/// Lets `fill` write a draft, which takes a file's place only once it is whole.
-fn replace(path: &Path, fill: impl FnOnce(&Path) -> Result<(), Error>) -> Result<(), Error> {
     let draft = path.with_added_extension("part");
-    let placed =
-        fill(&draft).and_then(|()| fs::rename(&draft, path).map_err(|error| Error::write(path, error)));
-    placed.inspect_err(|_| drop(fs::remove_file(&draft)))
+    let placed = fs::write(&draft, bytes).and_then(|()| fs::rename(&draft, path));
+    placed.inspect_err(|_| drop(fs::remove_file(&draft))).map_err(|error| Error::write(path, error))
 }

@@ -98,6 +98,18 @@ impl Manager {
         })
     }
 
+    /// The areas that a rule closes as a day begins, whatever the season.
+    pub fn closed_areas(&self, rules: &[Rule], date: Date) -> Vec<usize> {
+        let closes = |(rule, book): &(&Rule, &Book)| {
+            let is_spent = book.quota.is_some_and(|(_, left)| left < 1.0);
+            rule.covers(date)
+                && (book.closes
+                    || is_spent
+                    || matches!(rule.provision, Provision::Closed | Provision::Sanctuary(true)))
+        };
+        rules.iter().zip(&self.books).filter(closes).map(|(rule, _)| rule.area).collect()
+    }
+
     /// Enters a lawful catch.
     pub fn count_against_quotas(&mut self, ground: usize, oysters: f64, journal: &mut Journal) {
         for &rule in &self.quotas[ground] {

@@ -33,6 +33,8 @@ pub struct Setup {
     pub stocks: Vec<Stock>,
     /// The areas reported on, closed or planted.
     pub areas: Vec<Area>,
+    /// The one of them that an animation shows close up, if the scenario says.
+    pub close_up: Option<usize>,
     /// The vessels, the same under every plan.
     pub fleet: Option<Fleet>,
     /// How managers learn what is on the reefs.

@@ -6,6 +6,7 @@ pub mod exchange;
 pub mod fitness;
 pub mod links;
 pub mod report;
+pub mod scene;
 pub mod services;
 pub mod tallies;
 pub mod water;

@@ -42,7 +42,7 @@ use need::Need;
 pub(crate) use need::instant;
 pub use plans::material_name;
 
-const KEYS: [&str; 27] = [
+const KEYS: [&str; 28] = [
     "format",
     "extends",
     "name",
@@ -55,6 +55,7 @@ const KEYS: [&str; 27] = [
     "agents",
     "larvae",
     "checkpoint",
+    "close_up",
     "parameters",
     "bay",
     "water",
@@ -159,7 +160,19 @@ fn check(recipe: &Recipe, document: &Document) -> Result<Scenario, InputError> {
     let survey = rules::survey::read(top.get("survey"), fleet.as_ref(), &plans, &mut log)?;
     let evaluation = evaluation::read(top.get("evaluate"), &plans, context)?;
 
+    let close_up = top.read("close_up", |node| {
+        let empty = || {
+            node.error(
+                format!("{} holds no reef or planting to show", node.shown()),
+                "name a reef or a planting",
+            )
+        };
+        Some(context.area(node)?).filter(|&area| !ground.areas[area].patches.is_empty()).ok_or_else(empty)
+    });
+
     let setup = Setup {
+        // Siting leaves out the plans, whose planting it may be.
+        close_up: if is_sited { None } else { close_up? },
         species,
         start: period.start,
         end: period.end,

@@ -100,6 +100,9 @@ pub fn estimate(scenario: &Scenario, threads: usize) -> Estimate {
         seconds: seconds_per_day * days(setup) as f64 * replicates
             / (threads.max(1) as f64).min(plans * replicates),
         memory_bytes: (BASE_MEMORY_BYTES + world_bytes.max(2.0 * map_bytes)) as u64,
-        output_bytes: (BASE_OUTPUT_BYTES + replicates * report_bytes + 0.03 * map_bytes) as u64,
+        output_bytes: (BASE_OUTPUT_BYTES
+            + super::scenes::size(scenario) as f64
+            + replicates * report_bytes
+            + 0.03 * map_bytes) as u64,
     }
 }

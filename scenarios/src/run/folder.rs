@@ -25,7 +25,7 @@ const FILES: [&str; 24] = [
     "maps.nc",
     "areas.geojson",
     "report.html",
-    "animation.gif",
+    "scenes.jsonl",
     "map.png",
     "particles.csv",
     "fates.csv",
@@ -34,6 +34,10 @@ const FILES: [&str; 24] = [
     "tracks.nc",
     "settlement.png",
 ];
+
+/// The animations. Each may be a file of any of these kinds, or a folder of numbered frames.
+const FILMS: [&str; 3] = ["animation", "bay", "reef"];
+const FILM_KINDS: [&str; 3] = ["gif", "apng", "mp4"];
 
 const ELSEWHERE: &str = "give another folder with `--out`, or replace them with `--overwrite`";
 
@@ -158,6 +162,12 @@ pub(super) fn files_in(folder: &Path, wanted: impl Fn(&str) -> bool) -> Vec<Path
 }
 
 fn results(out: &Path) -> Vec<PathBuf> {
-    let files = FILES.iter().map(|name| out.join(name)).filter(|path| path.symlink_metadata().is_ok());
-    files.chain(files_in(&out.join(maps::FOLDER), maps::is_final_map)).collect()
+    let films = FILMS.iter().flat_map(|film| FILM_KINDS.map(|kind| out.join(format!("{film}.{kind}"))));
+    let files =
+        FILES.iter().map(|name| out.join(name)).chain(films).filter(|path| path.symlink_metadata().is_ok());
+    let is_frame = |name: &str| {
+        name.strip_suffix(".png").is_some_and(|stem| stem.len() == 5 && stem.parse::<u32>().is_ok())
+    };
+    let frames = FILMS.iter().flat_map(|film| files_in(&out.join("frames").join(film), is_frame));
+    files.chain(frames).chain(files_in(&out.join(maps::FOLDER), maps::is_final_map)).collect()
 }

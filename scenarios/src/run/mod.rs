@@ -9,8 +9,9 @@ mod journal;
 mod limits;
 mod lock;
 pub(crate) mod maps;
-mod record;
+pub(crate) mod record;
 mod remote;
+mod scenes;
 mod sheet;
 mod simulate;
 mod summary;
@@ -155,13 +156,14 @@ fn assemble(
     let mut tables = Tables::create(scenario, dates, out)?;
     let mut journals = Journals::create(scenario, dates, out)?;
     let mut maps = MapMaker::new(scenario, dates);
-    let mut outcomes = Outcomes::new(scenario);
+    let (mut outcomes, mut reel) = (Outcomes::new(scenario), scenes::Reel::create(scenario, out)?);
     for number in 1..=scenario.replicates {
         for block in 1..=checkpoint.blocks(dates.len()) {
             let block = checkpoint.block(number, block)?;
             tables.add(number, &block)?;
             journals.add(&block);
             maps.add(&block);
+            block.scenes.iter().try_for_each(|scene| reel.add(scene))?;
             outcomes.add(&block);
         }
         let Stage::Finished(closing) = checkpoint.stage(number)? else {

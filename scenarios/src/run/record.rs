@@ -90,7 +90,7 @@ fn reef_m2(scenario: &Scenario, area: usize) -> f64 {
     setup.areas[area].patches.iter().fold(0.0, |sum, &patch| sum + setup.patches[patch].area_m2)
 }
 
-fn areas(scenario: &Scenario) -> Value {
+pub(crate) fn areas(scenario: &Scenario) -> Value {
     let outlines = scenario.outlines.iter().enumerate().filter(|(_, outline)| outline.kind != AreaKind::Bay);
     let features = outlines.map(|(area, outline)| {
         json!({

@@ -24,7 +24,8 @@ pub(crate) fn whole_replicate(
 ) -> Result<(Vec<Reports>, Closing), RunError> {
     let (setup, dates) = (scenario.setup_of(number)?, dates(scenario));
     let model = Model::new(&scenario.grid, &scenario.water, &setup);
-    let (mut replicate, mut blocks) = (model.begin(scenario.seed, number), Vec::new());
+    let (mut replicate, mut blocks) =
+        (model.begin(scenario.seed, number).filmed(super::scenes::step(scenario, number)), Vec::new());
     for (months, &date) in dates.iter().enumerate() {
         check()?;
         replicate.advance(date)?;

@@ -65,7 +65,8 @@ impl Job<'_> {
         count: &dyn Fn(u64),
     ) -> Result<(), RunError> {
         let checkpoint = self.checkpoint;
-        let mut replicate = model.begin(self.scenario.seed, number);
+        let mut replicate =
+            model.begin(self.scenario.seed, number).filmed(super::scenes::step(self.scenario, number));
         if reached > 0 {
             let Stage::Ongoing(snapshot) = checkpoint.stage(number)? else {
                 return Err(checkpoint.misfit(number));

@@ -16,7 +16,6 @@ pub fn write(study: Study, verdicts: &[Verdict]) -> Assessment {
     let plans: Vec<&str> = study.setup().plans.iter().map(|plan| plan.name.as_str()).collect();
     let (tolerance, bay) = (study.evaluation().tolerance, &verdicts[0]);
     let mut found = Assessment { answer: answer(&plans, bay, tolerance), ..crate::findings::begin(study) };
-    let limits = std::mem::take(&mut found.limits);
     found.tables = tables(&plans, verdicts, tolerance);
     found.charts = charts(&plans, verdicts, study.setup().start.year().into());
     found.result("tolerance", "The greatest acceptable risk", tolerance);
@@ -37,7 +36,7 @@ pub fn write(study: Study, verdicts: &[Verdict]) -> Assessment {
         });
     }
     let (years, replicates) = (bay.plans[0].0[0].len(), f64::from(study.draws().1));
-    found.limits = vec![
+    found.limits.extend([
         format!(
             "Reference points are means over the last {} years at steady rates on every reef at once. Fmsy is the best of the rates tried.{}",
             years - years / 2,
@@ -47,9 +46,8 @@ pub fn write(study: Study, verdicts: &[Verdict]) -> Assessment {
             "A risk near the tolerance has a standard error of {} points from {replicates} replicates.",
             rounded(100.0 * (tolerance * (1.0 - tolerance) / replicates).sqrt(), 2)
         ),
-        "There is one truth here. A rule that passes should be tried again with other parameters and other water.".to_owned(),
-    ];
-    found.limits.extend(limits);
+        "There is one model here, and one set of reference points. A rule that passes should be tried again with other methods and other water.".to_owned(),
+    ]);
     found
 }
 

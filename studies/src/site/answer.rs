@@ -22,7 +22,7 @@ pub fn unit(sited: &Sited) -> &'static str {
 }
 
 fn dollars(usd: f64) -> String {
-    format!("${}", rounded(usd, 3))
+    format!("${}", rounded(usd, 4))
 }
 
 fn with_interval(Estimate { value, low, high }: Estimate) -> String {
@@ -44,7 +44,7 @@ fn shopping(sited: &Sited) -> String {
     };
     let parts: Vec<String> = siting.treatments.iter().enumerate().filter_map(of).collect();
     format!(
-        "{}, for {} of the {}",
+        "{}, for {} of a budget of {}",
         parts.join(" and "),
         dollars(cost_usd(plan, siting)),
         dollars(siting.budget_usd)

@@ -198,7 +198,7 @@ pub fn others(sited: &Sited, folder: &Path) -> Result<Vec<File>, RunError> {
             ("chosen_share", "the share of the search's replicates whose best plan plants here", "1"),
             &on_cells(sited, |each| each.chosen_share),
         ),
-        (("suitability", "the Soniat index of habitat suitability", "1"), &sited.suitability),
+        (super::suitability::ABOUT, &sited.suitability),
     ])?;
     let own = [("sites.geojson", format!("{outlines}\n")), ("plan.toml", scenario)]
         .map(|(name, text)| (name.to_owned(), text.into_bytes()));

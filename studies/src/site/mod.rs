@@ -27,6 +27,7 @@ use screen::Screening;
 pub use screen::screen;
 use search::Goal;
 use stand_in::{Basket, StandIn};
+pub use suitability::suitability_maps;
 
 /// The budgets of the curve, as multiples of the one given. That one is first.
 const BUDGETS: [f64; 4] = [1.0, 0.25, 0.5, 2.0];
@@ -168,6 +169,7 @@ pub fn site(scenario: &Scenario, how: Working) -> Result<Findings, RunError> {
     let sited = Sited { study, siting, prospects, suitability, trials, hoped };
     let about = json!({
         "command": "site",
+        "cell_m": study.bay().0.cell_m(),
         "question": "Where should the money be planted, how much, and of what?",
         "citation": "The suitability index is that of Soniat and others (2013), as revised for Louisiana's Coastal Master Plan of 2023.",
     });

@@ -50,10 +50,10 @@ pub fn charts(sited: &Sited) -> Vec<Chart> {
         chart.points(name, [(spent_usd, sited.estimate(|rows| sited.gain(trials, rows)).value)])
     });
     vec![
+        budgets,
         map(grid, "Where a dollar does most", "Benefit for a dollar", &on_cells(sited, |each| each.per_usd))
             .points("chosen", places(&chosen[0]))
             .caption(format!("In {unit}, for one planting alone, under the stand-in. White water has no candidate.")),
-        budgets,
         map(grid, "How often each site is chosen", "Share of the replicates", &on_cells(sited, |each| each.chosen_share))
             .caption("The search is made again for each of its replicates alone. A site that is seldom chosen has rivals about as good."),
         map(grid, "The suitability index", "From 0 to 1", &sited.suitability)

@@ -8,6 +8,9 @@ use spatfall_scenarios::{RunError, Study};
 
 use crate::statistics::average;
 
+/// The name, description and unit of its map.
+pub const ABOUT: (&str, &str, &str) = ("suitability", "the Soniat index of habitat suitability", "1");
+
 /// Values with their scores, which are joined by straight lines.
 type Curve = [(f64, f64)];
 
@@ -66,6 +69,34 @@ pub fn map(study: Study, (seed, number): (u64, u32), sediment_mm: f64) -> Result
         }
     }
     Ok(means)
+}
+
+/// The names and bytes of the maps of a scenario's suitability and its mean salinity, in its first replicate.
+/// A run of under a year has no index.
+///
+/// # Errors
+/// If its water cannot be read, or the maps cannot be made.
+pub fn suitability_maps(
+    scenario: &spatfall_scenarios::Scenario,
+) -> Result<Vec<spatfall_assessment::File>, RunError> {
+    let (study, seed) = (Study(scenario), Study(scenario).draws().0);
+    let ((grid, water), setup) = (study.bay(), study.setup());
+    let (weather, dates) = (
+        weather(water, seed, 1),
+        Vec::from_iter(setup.start.series(11.days()).take_while(|&date| date < setup.end)),
+    );
+    let mut salinity = vec![0.0; grid.len()];
+    for &date in &dates {
+        let day = weather.day(date)?;
+        salinity
+            .iter_mut()
+            .enumerate()
+            .for_each(|(cell, mean)| *mean += f64::from(day.salinity(cell)) / dates.len() as f64);
+    }
+    let index =
+        Vec::from_iter(map(study, (seed, 1), setup.species.siltation_mm_y())?.into_iter().map(f64::from));
+    let layers = [(("mean_salinity", "mean salinity", "1"), &salinity[..]), (ABOUT, &index)];
+    study.maps(&layers[..if (setup.end - setup.start).get_days() < 365 { 1 } else { 2 }])
 }
 
 #[cfg(test)]

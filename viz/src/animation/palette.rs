@@ -2,11 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::scales::Scales;
-use crate::colours::{COAST, Colour, FAINT_INK, INK, LAND, PAPER, PLACE, RULE};
+use crate::colours::{Colour, FAINT_INK, INK, PAPER};
 
 /// A GIF has 256 colours, and one of them must mean "as in the frame before".
 const MOST_COLOURS: usize = 255;
+
+/// A blend whose squared distance from a known colour is less than this adds nothing.
+const LEAST_GAP: u32 = 120;
 
 pub struct Palette {
     colours: Vec<Colour>,
@@ -14,21 +16,26 @@ pub struct Palette {
 }
 
 impl Palette {
-    /// The flat colours, and their blends with the lines and letters that are drawn over them.
-    /// The first of `plans` is on the map; the others are only on paper.
-    pub fn new(scales: &Scales, plans: &[Colour]) -> Self {
-        let mut colours = vec![PAPER, LAND, INK, FAINT_INK, COAST, RULE, plans[0]];
-        colours.extend(scales.salinity.colours.iter().chain(&scales.density.colours));
-        for flat in colours.clone() {
-            colours.extend([0.15, 0.3, 0.5, 0.75].map(|share| flat.towards(INK, share)));
-            colours.extend([0.3, 0.55, 0.8].map(|share| flat.towards(PAPER, share)));
-            colours.push(flat.towards(plans[0], 0.5));
+    /// Some flat colours, and then as many as fit of their blends with each of the inks that are drawn over them.
+    pub fn new(flats: &[Colour], inks: &[Colour]) -> Self {
+        let mut colours: Vec<Colour> =
+            [PAPER, INK, FAINT_INK].iter().chain(inks).chain(flats).copied().collect();
+        let flats = || [&PAPER].into_iter().chain(flats);
+        let blends = [(INK, 0.5), (PAPER, 0.55), (INK, 0.25), (INK, 0.75), (PAPER, 0.8)]
+            .into_iter()
+            .chain(inks.iter().map(|&ink| (ink, 0.6)));
+        let on_paper = inks
+            .iter()
+            .chain([&INK])
+            .flat_map(|ink| [0.25, 0.5, 0.7, 0.8, 0.9].map(|share| ink.towards(PAPER, share)));
+        for next in
+            on_paper.chain(blends.flat_map(|(ink, share)| flats().map(move |flat| flat.towards(ink, share))))
+        {
+            if colours.len() < MOST_COLOURS && colours.iter().all(|known| distance(known, next.0) > LEAST_GAP)
+            {
+                colours.push(next);
+            }
         }
-        for paper_only in plans[1..].iter().chain([&PLACE]) {
-            colours.extend([0.0, 0.25, 0.5, 0.75].map(|share| paper_only.towards(PAPER, share)));
-            colours.push(paper_only.towards(plans[0].towards(PAPER, 0.5), 0.3));
-        }
-        colours.truncate(MOST_COLOURS);
         Self { colours, nearest: HashMap::new() }
     }
 
@@ -56,8 +63,14 @@ impl Palette {
     }
 }
 
+fn distance(colour: &Colour, to: [u8; 3]) -> u32 {
+    (0..3).map(|i| u32::from(colour.0[i].abs_diff(to[i])).pow(2)).sum()
+}
+
 fn nearest(colours: &[Colour], to: [u8; 3]) -> u8 {
-    let distance =
-        |colour: &Colour| -> u32 { (0..3).map(|i| u32::from(colour.0[i].abs_diff(to[i])).pow(2)).sum() };
-    colours.iter().enumerate().min_by_key(|(_, colour)| distance(colour)).map_or(0, |(index, _)| index as u8)
+    colours
+        .iter()
+        .enumerate()
+        .min_by_key(|(_, colour)| distance(colour, to))
+        .map_or(0, |(index, _)| index as u8)
 }

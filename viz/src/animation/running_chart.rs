@@ -13,7 +13,7 @@ use crate::words;
 const MOST_PLANS: usize = 4;
 const ROW_HEIGHT: f64 = 38.0;
 const HEADING: f64 = 44.0;
-const LEAST_PLOT_HEIGHT: f64 = 120.0;
+const LEAST_PLOT_HEIGHT: f64 = 140.0;
 
 struct Trace {
     colour: Colour,
@@ -40,14 +40,15 @@ impl RunningChart {
         HEADING + LEAST_PLOT_HEIGHT + ROW_HEIGHT * (results.run.plans.len() - 1).clamp(1, MOST_PLANS) as f64
     }
 
-    /// Also draws the title, the axes and the plans' names on `ground`.
-    pub fn new(results: &Results, colours: &[Colour], space: Rect, ground: &mut Canvas) -> Self {
+    /// The plan on the map is the `lead`. Also draws the title, the axes and the plans' names on `ground`.
+    pub fn new(results: &Results, colours: &[Colour], lead: usize, space: Rect, ground: &mut Canvas) -> Self {
         let (series, mut plans) = (&results.series, results.summary.ranking());
         let (title, say): (_, fn(f64) -> String) = match plans.len() {
             0 => ("Market oysters in the bay", words::count),
             1..=MOST_PLANS => ("Market oysters added to the bay", words::change),
             _ => ("Market oysters added, best plans", words::change),
         };
+        plans.sort_by_key(|&plan| plan != lead);
         plans.resize(plans.len().clamp(1, MOST_PLANS), 0);
         let (min, max) = (space.min(), space.max());
         let rows = max.y - ROW_HEIGHT * plans.len() as f64;

@@ -13,7 +13,7 @@ use crate::colours::{self, Classes, Colour, FAINT_INK, RULE};
 
 /// Plotters draws on whole units, so a chart is drawn at this many units to the CSS pixel.
 const UNITS: u32 = 4;
-const SIZE: (u32, u32) = (470 * UNITS, 270 * UNITS);
+const SIZE: (u32, u32) = (510 * UNITS, 290 * UNITS);
 
 type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
@@ -26,6 +26,7 @@ pub struct Figure<'a> {
     y_label: &'a str,
     /// None if there is nothing to draw.
     svg: Option<String>,
+    data: crate::page::Download,
     /// Each name, with its colour and the kind of its mark.
     key: Vec<(&'a str, Colour, &'static str)>,
     /// A heat map's name, colours, and the labels of their edges.
@@ -66,9 +67,18 @@ fn reach(marks: &Marks) -> (Vec<f64>, Vec<f64>) {
     }
 }
 
-pub fn draw(chart: &Chart) -> Result<Figure<'_>, Error> {
+pub fn draw(chart: &Chart, number: usize) -> Result<Figure<'_>, Error> {
     let Chart { title, caption, x_label, y_label, layers, .. } = chart;
-    let mut figure = Figure { title, caption, x_label, y_label, svg: None, key: Vec::new(), scale: None };
+    let mut figure = Figure {
+        title,
+        caption,
+        x_label,
+        y_label,
+        svg: None,
+        data: super::data::of(chart, number)?,
+        key: Vec::new(),
+        scale: None,
+    };
     let (mut inks, mut classes, mut is_map) = (Vec::new(), None, false);
     let palette = colours::of_plans(8, &[1, 2, 3, 4, 5, 6, 7]);
     for layer in layers {
@@ -89,9 +99,11 @@ pub fn draw(chart: &Chart) -> Result<Figure<'_>, Error> {
             Marks::Level { .. } => "level",
         };
         let at = figure.key.iter().position(|(name, ..)| *name == layer.name).unwrap_or(figure.key.len());
-        inks.push(palette[(at + 1) % palette.len()]);
+        // No action has the colour that it has in a run's report, and the plans then have theirs.
+        let first = usize::from(layers[0].name != "no action");
+        inks.push(palette[(at + first) % palette.len()]);
         if at == figure.key.len() {
-            figure.key.push((&layer.name, palette[(at + 1) % palette.len()], kind));
+            figure.key.push((&layer.name, palette[(at + first) % palette.len()], kind));
         }
     }
     figure.key.retain(|(name, ..)| !name.is_empty());
@@ -130,7 +142,7 @@ fn plot(
     let label_width = y.ticks.iter().map(|(_, text)| 7 * text.chars().count() as u32 + 10).fold(34, u32::max);
     let across = |y: f64| [(x.range.start, y), (x.range.end, y)];
     let mut axes = ChartBuilder::on(&page);
-    axes.margin_top(8 * UNITS).margin_right(24 * UNITS).x_label_area_size(22 * UNITS);
+    axes.margin_top(8 * UNITS).margin_right(30 * UNITS).x_label_area_size(22 * UNITS);
     let mut axes = axes.y_label_area_size(label_width * UNITS).build_cartesian_2d(x.clone(), y.clone())?;
     let mut mesh = axes.configure_mesh();
     mesh.label_style(("sans-serif", 15 * UNITS).into_font().color(&paint(FAINT_INK)));

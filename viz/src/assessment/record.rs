@@ -16,7 +16,9 @@ pub struct Record {
     version: String,
     /// The study, or empty for a published model.
     #[serde(default)]
-    command: String,
+    pub command: String,
+    /// The side of a cell, if the folder has maps.
+    pub cell_m: Option<f64>,
     #[serde(default)]
     notes: Vec<String>,
     model: String,
@@ -100,14 +102,19 @@ impl Record {
         if document["format"] != FORMAT {
             return Err(Error::read(&path, format!("it is not of format {FORMAT}")));
         }
-        let record = Self::deserialize(document).map_err(|error| Error::read(&path, error))?;
+        Self::of(document, &path)
+    }
+
+    /// The record that a document holds. `path` is blamed if it holds none.
+    pub fn of(document: Value, path: &Path) -> Result<Self, Error> {
+        let record = Self::deserialize(document).map_err(|error| Error::read(path, error))?;
         let is_ragged = |layer: &Layer| match &layer.marks {
             Marks::Heat { x, y, values } => values.is_empty() || x.len() * y.len() != values.len(),
             _ => false,
         };
         match record.charts.iter().find(|chart| chart.layers.iter().any(is_ragged)) {
             Some(chart) => {
-                Err(Error::read(&path, format!("the map {:?} does not fill its grid", chart.title)))
+                Err(Error::read(path, format!("the map {:?} does not fill its grid", chart.title)))
             }
             None => Ok(record),
         }

@@ -26,7 +26,7 @@ use labels::Ground;
 use legend::Legend;
 pub use legend::Symbol;
 pub use shading::Shading;
-pub use view::{View, aspect};
+pub use view::{View, aspect, extent};
 
 const WIDTH: f64 = 1000.0;
 const MARGIN: f64 = 14.0;
@@ -48,7 +48,7 @@ pub struct Theme<'a> {
 
 /// The map of depths as a PNG file's bytes.
 pub fn draw(run: &Run, bay: &Bay, colours: &[Colour]) -> Result<Vec<u8>, Error> {
-    let (values, classes) = (&bay.grid.depth_m, depth_classes(&bay.grid));
+    let (values, classes) = (&bay.grid.depth_m, depth_classes(&bay.grid, 1.0));
     draw_with(run, bay, colours, &Theme { key: "Depth (m)", values, classes, settled: &BTreeMap::new() })
 }
 
@@ -99,10 +99,10 @@ pub fn draw_with(run: &Run, bay: &Bay, colours: &[Colour], theme: &Theme) -> Res
 }
 
 /// Round classes that cover all but the deepest holes and channels.
-fn depth_classes(grid: &Grid) -> Classes {
+pub fn depth_classes(grid: &Grid, per_metre: f64) -> Classes {
     let mut depths: Vec<f32> = grid.depth_m.iter().copied().filter(|depth| depth.is_finite()).collect();
     depths.sort_by(f32::total_cmp);
-    let deep = f64::from(depths[depths.len() * 97 / 100]).max(4.0);
+    let deep = f64::from(depths[depths.len() * 97 / 100]).max(4.0) * per_metre;
     let step = round_step(deep / 9.0);
     Classes::new((0..=(deep / step) as u8).map(|class| f64::from(class) * step).collect(), DEPTH)
 }

@@ -44,7 +44,8 @@ pub fn close_up(bay: &Bay) -> Option<Rect> {
         .then(|| Rect::new(reefs.center() - half, reefs.center() + half))
 }
 
-fn extent(bay: &Bay) -> Rect {
+/// What is worth showing, in cells from the grid's corner.
+pub fn extent(bay: &Bay) -> Rect {
     close_up(bay).unwrap_or_else(|| water(&bay.grid))
 }
 
@@ -63,6 +64,11 @@ impl<'a> View<'a> {
             y: frame.center().y + extent.center().y * cell_size,
         };
         Self { grid, frame, cell_size, origin }
+    }
+
+    /// The grid by itself, with its south-west corner at the origin.
+    pub fn of_grid(grid: &'a Grid, cell_size: f64) -> Self {
+        Self { grid, frame: Rect::new(Coord::zero(), Coord::zero()), cell_size, origin: Coord::zero() }
     }
 
     /// The point for a position in cells east and north of the grid's corner.

@@ -14,8 +14,12 @@ use crate::colours::{Colour, FAINT_INK, OTHER_PLAN, RULE};
 const UNITS: u32 = 4;
 
 /// One plan's line.
+#[derive(Clone)]
 pub struct Trace {
+    pub plan: usize,
     pub colour: Colour,
+    /// Whether its range is drawn.
+    pub has_band: bool,
     pub points: Vec<(f64, Band)>,
 }
 
@@ -23,8 +27,8 @@ pub struct Trace {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Size(u32, u32);
 
-pub const WIDE: Size = Size(920, 290);
-pub const HALF: Size = Size(450, 200);
+pub const WIDE: Size = Size(1040, 290);
+pub const HALF: Size = Size(510, 210);
 
 /// How a trace shows its range.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,8 +40,10 @@ pub enum Spread {
 
 /// An axis from zero that holds every trace.
 pub fn value_axis<'a>(traces: impl IntoIterator<Item = &'a Trace>) -> Axis {
-    let points = traces.into_iter().flat_map(|trace| &trace.points);
-    Axis::from_zero(points.flat_map(|(_, band)| [band.low, band.mean, band.high]), 6)
+    let drawn = |trace: &'a Trace| {
+        trace.points.iter().map(|&(_, band)| if trace.has_band { band } else { band.map(|_| band.mean) })
+    };
+    Axis::from_zero(traces.into_iter().flat_map(drawn).flat_map(|band| [band.low, band.mean, band.high]), 6)
 }
 
 /// An `<svg>` element, unless there are no points. The first trace lies on top.
@@ -91,7 +97,7 @@ fn plot(
     };
     // Many bands on top of each other must still let the lines through.
     let opacity = (0.6 / named.len() as f64).clamp(0.14, 0.2);
-    for trace in named.iter().filter(|_| spread == Spread::Bands) {
+    for trace in named.iter().filter(|trace| trace.has_band && spread == Spread::Bands) {
         let mut edge = along(trace, |band| band.high);
         edge.extend(along(trace, |band| band.low).into_iter().rev());
         chart.draw_series([Polygon::new(edge, rgb(trace.colour).mix(opacity))])?;

@@ -1,46 +1,38 @@
 //! Chooses what each chart of the report shows.
 
+use std::collections::BTreeMap;
+
 use jiff::civil::Date;
 use serde::Serialize;
 
-use super::chart::{self, HALF, Size, Spread, Trace, WIDE, value_axis};
+use super::chart::{HALF, Size, Trace, WIDE};
+use super::figure::{Across, Figure, Plotter};
 use crate::Error;
-use crate::axis::{Axis, day};
+use crate::axis::day;
 use crate::band::Band;
 use crate::colours::{Colour, OTHER_PLAN};
 use crate::results::{BAY, Results, Row};
+use crate::units::{self, Unit};
 
 /// Beyond this, the plantings of the poorer plans are left to `timeseries.csv`.
 const MOST_PLANTINGS: usize = 16;
 /// The size class that holds the least market height, 75 mm, starts here.
 const LARGE_FROM_MM: f64 = 70.0;
 
-/// Each chart as SVG, or none where there is nothing to show.
+type Value = fn(&Row) -> Option<f64>;
+
+/// A chart is none where there is nothing to show.
 #[derive(Serialize)]
 pub struct Figures {
     /// The plans that have a colour of their own, and how many share the grey.
-    named_plans: Vec<usize>,
+    pub named_plans: Vec<usize>,
     other_plans: usize,
-    market: Option<String>,
-    changes: Vec<(usize, Option<String>)>,
-    plantings: Vec<Planted>,
+    changes: Vec<(usize, Option<Figure>)>,
+    /// Each planting's plan and name, with its market oysters and its cultch.
+    plantings: Vec<(usize, String, Option<Figure>, Option<Figure>)>,
     plantings_left_out: usize,
-    harvest: Option<String>,
-    has_dermo: bool,
-    dermo: Option<String>,
-    bonamia: Option<String>,
-    temperature: Option<String>,
-    salinity: Option<String>,
-    sizes: Option<String>,
-    large_sizes: Option<String>,
-}
-
-#[derive(Serialize)]
-struct Planted {
-    plan: usize,
-    name: String,
-    market: Option<String>,
-    cultch: Option<String>,
+    /// The rest, by the heading of their data.
+    of: BTreeMap<&'static str, Option<Figure>>,
 }
 
 struct Charts<'a> {
@@ -48,144 +40,150 @@ struct Charts<'a> {
     colours: &'a [Colour],
 }
 
-pub fn draw(results: &Results, colours: &[Colour]) -> Result<Figures, Error> {
-    let charts = Charts { results, colours };
+pub fn draw(results: &Results, colours: &[Colour], mass: Unit) -> Result<Figures, Error> {
+    let (charts, plotter) = (Charts { results, colours }, Plotter(&results.run));
     let all: Vec<usize> = (0..colours.len()).collect();
     let named = |plan: &usize| colours[*plan] != OTHER_PLAN;
     let named_plans: Vec<usize> = all.iter().copied().filter(named).collect();
     let ranking = results.summary.ranking();
-    let mut plantings: Vec<(usize, &str)> = (ranking.iter())
+    let mut plantings: Vec<(usize, &str)> = ranking
+        .iter()
         .flat_map(|&plan| results.run.plans[plan].plantings.iter().map(move |p| (plan, p.name.as_str())))
         .collect();
     plantings.dedup();
     let shown: Vec<_> =
         plantings.iter().copied().filter(|(plan, _)| named(plan)).take(MOST_PLANTINGS).collect();
-    let market = charts.on_plantings(&shown, |row| row.market_per_m2)?;
-    let cultch = charts.on_plantings(&shown, |row| row.cultch_kg_per_m2)?;
-    let planted = |((plan, name), (market, cultch)): ((usize, &str), _)| Planted {
-        plan,
-        name: name.to_owned(),
-        market,
-        cultch,
+    let on_plantings = |heading, unit, value: Value| {
+        let pair = |&(plan, name): &(usize, &str)| {
+            Vec::from([plan, 0].map(|plan| charts.dated(plan, results.series.bands(plan, name, value))))
+        };
+        plotter.alike((heading, unit), Across::Dates, HALF, &Vec::from_iter(shown.iter().map(pair)))
     };
-    let has_dermo = |&plan: &usize| {
-        results.series.bands(plan, BAY, |row| row.dermo_prevalence).iter().any(|(_, band)| band.mean > 0.0)
+    let market = on_plantings("market_per_m2", units::PER_AREA, |row| row.market_per_m2)?;
+    let cultch = on_plantings("cultch_kg_per_m2", units::MASS_PER_AREA, |row| row.cultch_kg_per_m2)?;
+    let changed: Vec<usize> = ranking.iter().copied().filter(named).collect();
+    let changes = Vec::from_iter(
+        changed.iter().map(|&plan| vec![charts.dated(plan, results.series.market_change(plan))]),
+    );
+    let changes = plotter.alike(
+        ("market_oysters_added", units::NONE),
+        Across::Dates,
+        if changed.len() == 1 { WIDE } else { HALF },
+        &changes,
+    )?;
+
+    let (shell, per_kg) = if mass == units::TONNES { ("shell_t", 1e-3) } else { ("shell_kg", 1.0) };
+    let stock = |(plan, budget): (usize, &crate::results::ShellBudget)| {
+        charts.in_company(charts.dated(
+            plan,
+            budget.stock.iter().map(|&(date, band)| (date, band.map(|kg| per_kg * kg))).collect(),
+        ))
     };
+    let mut of = BTreeMap::new();
+    let mut add = |key, (heading, unit), across, size: Size, traces: Vec<Trace>| {
+        plotter
+            .alike((heading, unit), across, size, &[traces])
+            .map(|mut drawn| drop(of.insert(key, drawn.pop().flatten())))
+    };
+    add("shell", (shell, mass), Across::Dates, HALF, results.shell.iter().enumerate().map(stock).collect())?;
+    let through_time: [(_, _, _, &[usize], Value); 5] = [
+        ("market_oysters", units::NONE, WIDE, &all, Row::market_oysters),
+        ("cultch_kg_per_m2", units::MASS_PER_AREA, HALF, &all, |row| row.cultch_kg_per_m2),
+        ("dermo_percent", units::NONE, WIDE, &all, |row| Some(100.0 * row.dermo_prevalence?)),
+        ("temperature_c", units::DEGREES, HALF, &[0], |row| row.temperature_c),
+        ("salinity", units::NONE, HALF, &[0], |row| row.salinity),
+    ];
+    for (heading, unit, size, plans, value) in through_time {
+        let traces = Vec::from_iter(
+            plans
+                .iter()
+                .map(|&plan| charts.in_company(charts.dated(plan, results.series.bands(plan, BAY, value)))),
+        );
+        add(
+            heading,
+            (heading, unit),
+            Across::Dates,
+            size,
+            if heading == "dermo_percent" { unless_zero(traces) } else { traces },
+        )?;
+    }
+    let yearly: [(_, Value); 3] = [
+        ("harvested", |row| row.harvested),
+        ("days_fished", |row| row.trips),
+        ("died_bonamia", Row::died_of_bonamia),
+    ];
+    for (heading, count) in yearly {
+        let trace = |&plan: &usize| {
+            charts.trace(
+                plan,
+                results
+                    .series
+                    .totals(plan, Date::year, count)
+                    .into_iter()
+                    .map(|(year, band)| (f64::from(year), band))
+                    .collect(),
+            )
+        };
+        add(
+            heading,
+            (heading, units::NONE),
+            Across::Years,
+            WIDE,
+            unless_zero(named_plans.iter().map(trace).collect()),
+        )?;
+    }
+    for (key, from_mm) in [("sizes", 0.0), ("large_sizes", LARGE_FROM_MM)] {
+        let traces = named_plans.iter().map(|&plan| charts.sizes(plan, from_mm)).collect();
+        add(key, ("oysters_per_m2", units::PER_AREA), Across::Heights(from_mm), HALF, traces)?;
+    }
+    let planted = shown.iter().zip(market.into_iter().zip(cultch));
     Ok(Figures {
-        has_dermo: all.iter().any(has_dermo),
-        market: charts.through_time(&all, WIDE, Row::market_oysters)?,
-        changes: charts.changes(ranking.iter().copied().filter(named).collect())?,
+        changes: changed.into_iter().zip(changes).collect(),
         plantings_left_out: plantings.len() - shown.len(),
-        plantings: shown.into_iter().zip(market.into_iter().zip(cultch)).map(planted).collect(),
-        harvest: charts.yearly(&named_plans, |row| row.harvested)?,
-        bonamia: charts.yearly(&named_plans, Row::died_of_bonamia)?,
-        dermo: charts.through_time(&all, WIDE, |row| Some(100.0 * row.dermo_prevalence?))?,
-        temperature: charts.through_time(&[0], HALF, |row| row.temperature_c)?,
-        salinity: charts.through_time(&[0], HALF, |row| row.salinity)?,
-        sizes: charts.sizes(&named_plans, 0.0)?,
-        large_sizes: charts.sizes(&named_plans, LARGE_FROM_MM)?,
+        plantings: planted
+            .map(|(&(plan, name), (market, cultch))| (plan, name.to_owned(), market, cultch))
+            .collect(),
+        of,
         other_plans: all.len() - named_plans.len(),
         named_plans,
     })
 }
 
+fn unless_zero(traces: Vec<Trace>) -> Vec<Trace> {
+    if traces.iter().flat_map(|trace| &trace.points).all(|(_, band)| band.mean == 0.0) {
+        Vec::new()
+    } else {
+        traces
+    }
+}
+
 impl Charts<'_> {
-    fn trace(&self, plan: usize, bands: Vec<(Date, Band)>) -> Trace {
-        Trace {
-            colour: self.colours[plan],
-            points: bands.into_iter().map(|(date, band)| (day(date), band)).collect(),
-        }
+    fn trace(&self, plan: usize, points: Vec<(f64, Band)>) -> Trace {
+        Trace { plan, colour: self.colours[plan], has_band: true, points }
     }
 
-    fn dates(&self, size: Size) -> Axis {
-        Axis::dates(self.results.run.start, self.results.run.end, if size == WIDE { 11 } else { 6 })
+    fn dated(&self, plan: usize, bands: Vec<(Date, Band)>) -> Trace {
+        self.trace(plan, bands.into_iter().map(|(date, band)| (day(date), band)).collect())
     }
 
     /// Among all plans, only no action and the best have bands: more would blend into one grey.
-    fn in_company(&self, mut trace: Trace, plan: usize) -> Trace {
-        if plan != 0 && Some(plan) != self.results.best_plan() {
-            trace.points.iter_mut().for_each(|(_, band)| (band.low, band.high) = (band.mean, band.mean));
+    fn in_company(&self, trace: Trace) -> Trace {
+        Trace { has_band: trace.plan == 0 || Some(trace.plan) == self.results.best_plan(), ..trace }
+    }
+
+    /// The outline of a plan's histogram, from a least height up.
+    fn sizes(&self, plan: usize, from_mm: f64) -> Trace {
+        let (mut points, mut reached) = (Vec::new(), from_mm);
+        for (heights, band) in self.results.sizes.0[plan].iter().filter(|(bin, _)| bin.start >= from_mm) {
+            if heights.start > reached {
+                points.extend([(reached, Band::default()), (heights.start, Band::default())]);
+            }
+            points.extend([(heights.start, *band), (heights.end, *band)]);
+            reached = heights.end;
         }
-        trace
-    }
-
-    /// The whole bay.
-    fn through_time(
-        &self,
-        plans: &[usize],
-        size: Size,
-        value: fn(&Row) -> Option<f64>,
-    ) -> Result<Option<String>, Error> {
-        let trace = |&plan: &usize| {
-            self.in_company(self.trace(plan, self.results.series.bands(plan, BAY, value)), plan)
-        };
-        let traces: Vec<Trace> = plans.iter().map(trace).collect();
-        chart::draw(&traces, &self.dates(size), &value_axis(&traces), size, Spread::Bands)
-    }
-
-    /// A chart for each planting with its plan and with no action, all on one scale.
-    fn on_plantings(
-        &self,
-        plantings: &[(usize, &str)],
-        value: fn(&Row) -> Option<f64>,
-    ) -> Result<Vec<Option<String>>, Error> {
-        let pair = |&(plan, name): &(usize, &str)| {
-            [plan, 0].map(|plan| self.trace(plan, self.results.series.bands(plan, name, value)))
-        };
-        let pairs: Vec<[Trace; 2]> = plantings.iter().map(pair).collect();
-        let (x, y) = (self.dates(HALF), value_axis(pairs.as_flattened()));
-        pairs.iter().map(|pair| chart::draw(pair, &x, &y, HALF, Spread::Bands)).collect()
-    }
-
-    /// A chart for each plan, all on one scale.
-    fn changes(&self, plans: Vec<usize>) -> Result<Vec<(usize, Option<String>)>, Error> {
-        let traces: Vec<Trace> =
-            plans.iter().map(|&plan| self.trace(plan, self.results.series.market_change(plan))).collect();
-        let size = if plans.len() == 1 { WIDE } else { HALF };
-        let (x, y) = (self.dates(size), value_axis(&traces));
-        let draw = |(plan, trace)| Ok((plan, chart::draw(&[trace], &x, &y, size, Spread::Bands)?));
-        plans.into_iter().zip(traces).map(draw).collect()
-    }
-
-    /// A count for the bay in each year, unless it is always zero.
-    fn yearly(&self, plans: &[usize], count: fn(&Row) -> Option<f64>) -> Result<Option<String>, Error> {
-        let trace = |&plan: &usize| {
-            let years = self.results.series.totals(plan, Date::year, count).into_iter();
-            Trace {
-                colour: self.colours[plan],
-                points: years.map(|(year, band)| (f64::from(year), band)).collect(),
-            }
-        };
-        let traces: Vec<Trace> = plans.iter().map(trace).collect();
-        if traces.iter().flat_map(|trace| &trace.points).all(|(_, band)| band.mean == 0.0) {
-            return Ok(None);
+        if !points.is_empty() {
+            points.push((reached, Band::default()));
         }
-        let (start, end) = (self.results.run.start, self.results.run.end);
-        let years = Axis::years(start.year(), end.yesterday().unwrap_or(end).year(), 14);
-        chart::draw(&traces, &years, &value_axis(&traces), WIDE, Spread::Whiskers)
-    }
-
-    /// The outline of each plan's histogram, from a least height up.
-    fn sizes(&self, plans: &[usize], from_mm: f64) -> Result<Option<String>, Error> {
-        let trace = |&plan: &usize| {
-            let (mut points, mut reached) = (Vec::new(), from_mm);
-            for (heights, band) in self.results.sizes.0[plan].iter().filter(|(bin, _)| bin.start >= from_mm) {
-                if heights.start > reached {
-                    points.extend([(reached, Band::default()), (heights.start, Band::default())]);
-                }
-                points.extend([(heights.start, *band), (heights.end, *band)]);
-                reached = heights.end;
-            }
-            if !points.is_empty() {
-                points.push((reached, Band::default()));
-            }
-            self.in_company(Trace { colour: self.colours[plan], points }, plan)
-        };
-        let traces: Vec<Trace> = plans.iter().map(trace).collect();
-        let mut heights =
-            Axis::from_zero(traces.iter().flat_map(|trace| &trace.points).map(|point| point.0), 10);
-        heights.range.start = from_mm;
-        heights.ticks.retain(|(height, _)| *height >= from_mm);
-        chart::draw(&traces, &heights, &value_axis(&traces), HALF, Spread::Bands)
+        self.in_company(self.trace(plan, points))
     }
 }

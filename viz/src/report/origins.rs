@@ -29,9 +29,8 @@ struct Row {
     chief: Vec<(String, f64)>,
 }
 
-/// Under the best plan, or else no action; the reefs with the most spat first.
-pub fn origins(results: &Results) -> Origins {
-    let plan = results.best_plan().unwrap_or(0);
+/// Under one plan; the reefs with the most spat first.
+pub fn origins(results: &Results, plan: usize) -> Origins {
     let mut rows = Vec::new();
     for (name, sources) in &results.recruits.0[plan] {
         let spat = sources.values().sum::<f64>().max(f64::MIN_POSITIVE);

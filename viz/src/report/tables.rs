@@ -3,8 +3,10 @@
 use serde::Serialize;
 
 use super::answer::gains;
+use crate::Error;
 use crate::axis::Axis;
 use crate::band::Band;
+use crate::page::Download;
 use crate::results::{Metric, Outcome, Results, Success, Summary, UnitCost};
 
 /// In the order of [`crate::results::Row::died`].
@@ -111,46 +113,78 @@ pub fn success(results: &Results) -> Vec<&Success> {
     rows
 }
 
-/// The bay's deaths under one plan.
+/// Some parts of a whole under each of some plans, all on one scale.
 #[derive(Serialize)]
-pub struct Deaths {
-    plan: usize,
-    causes: Vec<Cause>,
+pub struct Breakdown {
+    plans: Vec<(usize, Vec<Part>)>,
+    data: Download,
 }
 
 #[derive(Serialize)]
-struct Cause {
+struct Part {
     name: &'static str,
-    died: Band,
+    amount: Band,
     share: f64,
     bar: Bar,
 }
 
-/// Deaths over the whole run under no action and the best plan; empty if nothing died.
-pub fn deaths(results: &Results) -> Vec<Deaths> {
-    let by_cause = |plan| -> [Band; CAUSES.len()] {
-        std::array::from_fn(|cause| {
-            results.series.totals(plan, |_| (), |row| row.died[cause]).remove(&()).unwrap_or_default()
-        })
-    };
-    let plans: Vec<_> =
-        [0].into_iter().chain(results.best_plan()).map(|plan| (plan, by_cause(plan))).collect();
-    if plans.iter().flat_map(|(_, causes)| causes).all(|died| died.mean == 0.0) {
-        return Vec::new();
+/// None if every part is zero.
+fn breakdown(
+    results: &Results,
+    heading: &str,
+    names: &[&'static str],
+    plans: Vec<(usize, Vec<Band>)>,
+) -> Result<Option<Breakdown>, Error> {
+    if plans.iter().flat_map(|(_, parts)| parts).all(|part| part.mean == 0.0) {
+        return Ok(None);
     }
-    let axis = axis_for(plans.iter().flat_map(|&(_, causes)| causes));
-    let table = |(plan, causes): (usize, [Band; CAUSES.len()])| {
-        let all = causes.iter().map(|died| died.mean).sum::<f64>().max(f64::MIN_POSITIVE);
-        let cause = |(name, died): (_, Band)| Cause {
+    let rows = plans.iter().flat_map(|(plan, parts)| {
+        names.iter().zip(parts).map(|(name, band)| {
+            (
+                vec![results.run.plans[*plan].name.clone(), (*name).to_owned()],
+                vec![band.mean, band.low, band.high],
+            )
+        })
+    });
+    let data = Download::new(
+        heading,
+        &["plan", "part", heading, &format!("{heading}_low"), &format!("{heading}_high")],
+        rows,
+    )?;
+    let axis = axis_for(plans.iter().flat_map(|(_, parts)| parts.iter().copied()));
+    let table = |(plan, parts): (usize, Vec<Band>)| {
+        let all = parts.iter().map(|part| part.mean).sum::<f64>().max(f64::MIN_POSITIVE);
+        let part = |(&name, amount): (_, Band)| Part {
             name,
-            died,
-            share: died.mean / all,
-            bar: Bar::new(died, &axis),
+            amount,
+            share: (amount.mean / all).clamp(0.0, 1.0),
+            bar: Bar::new(amount, &axis),
         };
-        Deaths {
-            plan,
-            causes: CAUSES.into_iter().zip(causes).filter(|(_, died)| died.mean > 0.0).map(cause).collect(),
-        }
+        (plan, names.iter().zip(parts).filter(|(_, amount)| amount.mean != 0.0).map(part).collect())
     };
-    plans.into_iter().map(table).collect()
+    Ok(Some(Breakdown { plans: plans.into_iter().map(table).collect(), data }))
+}
+
+/// The bay's deaths over the whole run.
+pub fn deaths(results: &Results, plans: &[usize]) -> Result<Option<Breakdown>, Error> {
+    let of = |plan, cause: usize| {
+        results.series.totals(plan, |_| (), |row| row.died[cause]).remove(&()).unwrap_or_default()
+    };
+    breakdown(
+        results,
+        "died",
+        &CAUSES,
+        plans.iter().map(|&plan| (plan, (0..CAUSES.len()).map(|cause| of(plan, cause)).collect())).collect(),
+    )
+}
+
+/// The bay's gains and losses of shell and rock over the whole run, in kilograms.
+pub fn shell(results: &Results, plans: &[usize]) -> Result<Option<Breakdown>, Error> {
+    let budgets = plans.iter().filter_map(|&plan| Some((plan, results.shell.get(plan)?.flows.to_vec())));
+    breakdown(
+        results,
+        "shell_flow_kg",
+        &["Grown", "Planted", "Landed", "Dissolved", "Buried", "Net change"],
+        budgets.collect(),
+    )
 }

@@ -17,7 +17,7 @@ pub struct Area {
     pub shape: MultiPolygon,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum AreaKind {
     Reef,
@@ -26,13 +26,25 @@ pub enum AreaKind {
 }
 
 pub fn read(folder: &Path) -> Result<Vec<Area>, Error> {
-    let path = folder.join("areas.geojson");
-    let text = fs::read_to_string(&path).map_err(|error| Error::read(&path, error))?;
+    features(&folder.join("areas.geojson"), |_| {})
+}
+
+/// The plantings of a siting.
+pub fn chosen_sites(folder: &Path) -> Result<Vec<Area>, Error> {
+    features(&folder.join("sites.geojson"), |feature| {
+        feature.set_property("name", feature.property("site").cloned().unwrap_or_default());
+        feature.set_property("kind", "planting");
+    })
+}
+
+fn features(path: &Path, complete: fn(&mut Feature)) -> Result<Vec<Area>, Error> {
+    let text = fs::read_to_string(path).map_err(|error| Error::read(path, error))?;
     let features: FeatureCollection =
-        serde_json::from_str(&text).map_err(|error| Error::read(&path, error))?;
+        serde_json::from_str(&text).map_err(|error| Error::read(path, error))?;
     (features.into_iter().zip(1..))
-        .map(|(feature, number)| {
-            area(feature).map_err(|fault| Error::read(&path, format!("feature {number}: {fault}")))
+        .map(|(mut feature, number)| {
+            complete(&mut feature);
+            area(feature).map_err(|fault| Error::read(path, format!("feature {number}: {fault}")))
         })
         .collect()
 }

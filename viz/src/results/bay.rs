@@ -1,5 +1,6 @@
 //! `maps.nc`: the grid, its depths and its state through time.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use geo::Coord;
@@ -39,17 +40,23 @@ pub struct History {
     pub reef_area_m2: Vec<f32>,
     salinity: Vec<f32>,
     market_per_m2: Vec<f32>,
+    cultch_kg_per_m2: Option<Vec<f32>>,
     trips_per_ha: Option<Vec<f32>>,
 }
 
 impl Bay {
-    pub fn read(folder: &Path, run: &Run) -> Result<Self, Error> {
-        Self::new(folder, run, &mut open(folder)?)
+    /// The bay, and by name each of its other maps that has neither plans nor dates.
+    pub fn read(folder: &Path, cell_m: f64) -> Result<(Self, BTreeMap<String, Vec<f32>>), Error> {
+        let mut maps = open(folder)?;
+        let bay = Self::new(folder, cell_m, &mut maps)?;
+        let stills = maps.layers.into_iter().filter(|layer| layer.values.len() == bay.grid.depth_m.len());
+        let stills = stills.map(|layer| (layer.name, layer.values)).collect();
+        Ok((bay, stills))
     }
 
     pub fn read_with_history(folder: &Path, run: &Run) -> Result<(Self, History), Error> {
         let mut maps = open(folder)?;
-        let bay = Self::new(folder, run, &mut maps)?;
+        let bay = Self::new(folder, run.cell_m, &mut maps)?;
         let history = History::new(&mut maps, run).map_err(|fault| Error::read(&folder.join(FILE), fault))?;
         Ok((bay, history))
     }
@@ -64,11 +71,11 @@ impl Bay {
         for (layer, name) in layers.iter_mut().zip(names) {
             *layer = take(&mut maps, name, 1).map_err(|fault| Error::read(&folder.join(FILE), fault))?;
         }
-        Ok((Self::new(folder, run, &mut maps)?, layers))
+        Ok((Self::new(folder, run.cell_m, &mut maps)?, layers))
     }
 
-    fn new(folder: &Path, run: &Run, maps: &mut Maps) -> Result<Self, Error> {
-        let grid = Grid::new(maps, run.cell_m).map_err(|fault| Error::read(&folder.join(FILE), fault))?;
+    fn new(folder: &Path, cell_m: f64, maps: &mut Maps) -> Result<Self, Error> {
+        let grid = Grid::new(maps, cell_m).map_err(|fault| Error::read(&folder.join(FILE), fault))?;
         Ok(Self { grid, areas: areas::read(folder)? })
     }
 }
@@ -151,6 +158,7 @@ impl History {
             reef_area_m2: take(maps, "reef_area_m2", 1)?,
             salinity: take(maps, "salinity", dates)?,
             market_per_m2: take(maps, "market_per_m2", dates * run.plans.len())?,
+            cultch_kg_per_m2: take(maps, "cultch_kg_per_m2", dates * run.plans.len()).ok(),
             trips_per_ha: take(maps, "trips_per_ha", dates * run.plans.len()).ok(),
         })
     }
@@ -165,6 +173,16 @@ impl History {
     pub fn trips_per_ha(&self, plan: usize) -> Option<&[f32]> {
         let cells = self.reef_area_m2.len();
         Some(&self.trips_per_ha.as_ref()?[((plan + 1) * self.dates.len() - 1) * cells..][..cells])
+    }
+
+    /// One of the reefs' maps by its name, if it was made.
+    pub fn of_reefs(&self, name: &str, plan: usize, time: usize) -> Option<&[f32]> {
+        let all = match name {
+            "market_per_m2" => &self.market_per_m2,
+            "cultch_kg_per_m2" => self.cultch_kg_per_m2.as_ref()?,
+            _ => self.trips_per_ha.as_ref()?,
+        };
+        all.chunks(self.reef_area_m2.len()).nth(plan * self.dates.len() + time)
     }
 
     /// Market oysters on a square metre of each cell's reef.

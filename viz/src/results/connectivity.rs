@@ -41,6 +41,7 @@ pub fn settled_by_reef(folder: &Path, areas: &[Area]) -> Result<BTreeMap<String,
     Ok(reefs)
 }
 
-fn name_in(field: &str, areas: &[Area]) -> String {
+/// The name that a field stands for.
+pub fn name_in(field: &str, areas: &[Area]) -> String {
     areas.iter().find(|area| names(field, &area.name)).map_or(field, |area| &area.name).to_owned()
 }

@@ -3,7 +3,9 @@
 mod areas;
 mod bay;
 mod connectivity;
+mod ledger;
 mod run;
+mod scenes;
 mod sizes;
 mod success;
 mod summary;
@@ -12,13 +14,16 @@ mod timeseries;
 
 use std::path::Path;
 
-pub use areas::{Area, AreaKind};
+pub use areas::{Area, AreaKind, chosen_sites};
 pub use bay::{Bay, Grid, History};
-pub use connectivity::{Recruits, settled_by_reef};
-pub use run::{PlaceKind, Run};
+pub use connectivity::{Recruits, name_in, settled_by_reef};
+pub use ledger::ShellBudget;
+pub use run::{Place, PlaceKind, Run};
+pub use scenes::{CloseUp, Reel, Scene, Sight};
 pub use sizes::Sizes;
 pub use success::Success;
 pub use summary::{Metric, Outcome, Summary, UnitCost};
+pub use table::Table;
 pub use timeseries::{BAY, Row, TimeSeries};
 
 use crate::Error;
@@ -33,6 +38,7 @@ pub struct Results {
     pub sizes: Sizes,
     pub recruits: Recruits,
     pub success: Vec<Success>,
+    pub shell: Vec<ShellBudget>,
 }
 
 impl Results {
@@ -46,6 +52,7 @@ impl Results {
         let recruits = Recruits::read(folder, &run, &bay.areas)?;
         let success = success::read(folder, &run, &bay.areas)?;
         Ok(Self {
+            shell: ledger::read(folder, &run)?,
             recruits,
             success,
             bay,

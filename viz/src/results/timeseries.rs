@@ -22,6 +22,7 @@ pub struct Row {
     pub temperature_c: Option<f64>,
     pub salinity: Option<f64>,
     pub harvested: Option<f64>,
+    pub trips: Option<f64>,
     /// By background causes, predators, Dermo, fresh water, starvation, smothering, low oxygen, storms,
     /// Bonamia and gear.
     pub died: [Option<f64>; 10],
@@ -63,6 +64,7 @@ impl TimeSeries {
             "died_storm",
         ])?;
         let rarer = ["died_bonamia", "died_gear"].map(|name| table.column(name));
+        let trips = table.column("trips");
         let mut series = Self::empty(run);
         while table.advance()? {
             let mut areas = series.0[table.plan(plan, run)?].iter_mut();
@@ -81,6 +83,7 @@ impl TimeSeries {
                 temperature_c: table.optional(temperature)?,
                 salinity: table.optional(salinity)?,
                 harvested: table.optional(harvested)?,
+                trips: trips.map_or(Ok(None), |column| table.optional(column))?,
                 died,
             };
             rows.entry(table.date(date)?).or_default().insert(table.replicate(replicate, run)?, row);

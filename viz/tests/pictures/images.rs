@@ -64,7 +64,8 @@ fn the_water_darkens_as_it_gets_saltier_and_a_planting_shows_once_laid() {
     let darker = changed.iter().filter(|(fresh, salty)| salty[1] < fresh[1]).count();
     assert!(changed.len() > 100_000 && darker > changed.len() * 95 / 100, "{darker} of {}", changed.len());
     let [before, after] = [0, 1].map(|time| pixels_of(&frames[time], FIRST_PLAN));
-    assert!(after.iter().filter(|at| at.0 < 700 && !before.contains(at)).count() > 30);
+    let keys_left = frames[1].width() - 290;
+    assert!(after.iter().filter(|at| at.0 < keys_left && !before.contains(at)).count() > 30);
 }
 
 #[test]

@@ -133,15 +133,18 @@ fn users_text_stays_text() {
     let name = "<script>alert(\"x\")</script> & {{ 7*7 }}\u{7}";
     let plans = vec![plan("=SUM(A1), \"><script>", 1.0, &[1.0; 5]), plan("../</svg>&amp;", 1.0, &[2.0; 5])];
     let page = Folder { name: name.to_owned(), plans, ..Folder::default() }.report();
-    assert!(!page.contains("<script"));
-    assert_eq!(page.matches("<svg").count(), page.matches("</svg>").count());
+    // The page's own are the map's data, the map and the controls.
+    assert_eq!([page.matches("<script").count(), page.matches("</script").count()], [3, 3]);
+    let body = &page[page.find("<body>").unwrap()..page.find("<script").unwrap()];
+    assert_eq!(body.matches("<svg").count(), body.matches("</svg>").count());
     assert_says(&page, &["&lt;script&gt;alert(", " &amp; {{ 7*7 }}", "=SUM(A1), &quot;&gt;", "&amp;amp;"]);
 }
 
 #[test]
 fn the_report_asks_for_no_other_file() {
+    // The browser's tests see that the scripts ask for nothing.
     let page = Folder::default().report();
-    let mut links = 0;
+    let (page, mut links) = (&page[page.find("<body>").unwrap()..page.find("<script").unwrap()], 0);
     for opening in ["src=\"", "href=\"", "url(", "@import"] {
         for link in page.split(opening).skip(1) {
             assert!(link.starts_with("data:") || link.starts_with('#'), "{}", &link[..40]);
