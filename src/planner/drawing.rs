@@ -117,7 +117,12 @@ impl Drawing {
                 [plant, close].map(|entries| list(entries.into_iter().map(|(entry, _)| entry)));
             plans.push(format!("{{ name = {}, plant = {plant}, close = {close} }}", text(name)));
         }
-        Ok(base.run_with([format!("plan={}", list(plans)), format!("zone={}", list(zones))]))
+        let mut sets = vec![format!("plan={}", list(plans)), format!("zone={}", list(zones))];
+        // It may name a planting of the plans that are left out.
+        if !self.with_own && !base.entries("close_up")?.is_empty() {
+            sets.push("close_up=bay".to_owned());
+        }
+        Ok(base.run_with(sets))
     }
 }
 

@@ -3,6 +3,7 @@
 import json
 import shutil
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -61,3 +62,11 @@ def test_damaged_scenes_are_refused_and_the_pictures_kept(command, folder):
     scenes.write_bytes(scenes.read_bytes()[:-500])
     assert "scenes.jsonl" in command("render", folder, status=2).stderr
     assert (folder / "animation.gif").read_bytes() == before
+
+
+def test_the_scenario_chooses_the_close_up(command, tmp_path):
+    line = ["run", Path(__file__).parent / "bay.toml", "--replicates", "1", "--no-report", "--out", tmp_path / "out", "--set"]
+    assert "did you mean `Rock`" in command(*line, "close_up=Rok", status=2).stderr
+    command(*line, "close_up=Shell")
+    head, first, *_ = map(json.loads, (tmp_path / "out" / "scenes.jsonl").read_text().splitlines())
+    assert [head["areas"][sight["close_up"]["area"]] for sight in first["plans"]] == ["Shell"] * 3

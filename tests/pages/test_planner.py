@@ -87,7 +87,7 @@ def test_an_uploaded_closure_shuts_out_the_fleet(page, planner):
     assert landed["no action"] > 0 == landed["Plan 1"]
 
 
-@pytest.mark.parametrize("planner", [["--replicates", "900"]], indirect=True)
+@pytest.mark.parametrize("planner", [["--replicates", "900", "--set", "close_up=Rock"]], indirect=True)
 def test_a_run_shows_a_first_answer_and_progress_and_can_be_cancelled(page, planner):
     press(page, "Place a round patch")
     page.keyboard.press("Enter")

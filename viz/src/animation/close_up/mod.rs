@@ -206,7 +206,7 @@ impl<'a> CloseUpShow<'a> {
         let (mut picture, mut canvas) = (self.ground.clone(), Canvas::new(SIZE[0], SIZE[1]));
         canvas.text(SIDE, 27.0, &words::date(date), Lettering::new(18.0, INK).bold());
         for (figure, row) in figures(view, self.reel).into_iter().zip(0..) {
-            let figure = if figure < 10.0 { format!("{figure:.1}") } else { words::count(figure) };
+            let figure = if figure < 10.0 { format!("{:.1}", figure.abs()) } else { words::count(figure) };
             canvas.text(
                 SIZE[0] - 14.0,
                 KEY_TOP + KEY_ROW * f64::from(row) + 26.0,
