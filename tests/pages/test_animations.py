@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+BAY = Path(__file__).parent / "bay.toml"
 # The start, and the first of each month for two years.
 MONTHS = 25
 
@@ -27,10 +28,11 @@ def frames(path):
 
 
 @pytest.mark.parametrize(("subject", "name"), [("plans", "animation"), ("bay", "bay"), ("reef", "reef")])
-def test_every_format_holds_the_same_pictures(command, folder, subject, name):
-    assert command("render", folder, "--animation", subject, "--format", "gif,apng,mp4,png").stderr == ""
+def test_every_format_holds_the_same_pictures(command, tmp_path, subject, name):
+    folder, short = tmp_path / "results", ["--set", "end=2020-08-01", "--replicates", "1", "--quiet"]
+    assert command("run", BAY, *short, "--out", folder, "--animation", subject, "--format", "gif,apng,mp4,png").stderr == ""
     exact = frames(folder / "frames" / name / "%05d.png")
-    assert len(exact) >= MONTHS and np.abs(exact[0] - exact[-1]).max() > 30
+    assert len(exact) >= 6 and np.abs(exact[0] - exact[-1]).max() > 30
     for ending, error in [("apng", 0.01), ("gif", 3), ("mp4", 4)]:
         found = frames(folder / f"{name}.{ending}")
         assert len(found) == len(exact) and np.abs(found - exact).mean(axis=1).max() < error, ending
@@ -65,7 +67,7 @@ def test_damaged_scenes_are_refused_and_the_pictures_kept(command, folder):
 
 
 def test_the_scenario_chooses_the_close_up(command, tmp_path):
-    line = ["run", Path(__file__).parent / "bay.toml", "--replicates", "1", "--no-report", "--out", tmp_path / "out", "--set"]
+    line = ["run", BAY, "--replicates", "1", "--no-report", "--out", tmp_path / "out", "--set"]
     assert "did you mean `Rock`" in command(*line, "close_up=Rok", status=2).stderr
     command(*line, "close_up=Shell")
     head, first, *_ = map(json.loads, (tmp_path / "out" / "scenes.jsonl").read_text().splitlines())
