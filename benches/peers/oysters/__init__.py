@@ -1,0 +1,1 @@
+"""A day of growth, Dermo and mortality, as each peer would compute it."""
