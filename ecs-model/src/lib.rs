@@ -27,6 +27,7 @@ mod setup;
 mod species;
 mod statistics;
 mod today;
+mod trial;
 mod world;
 mod year;
 
@@ -56,3 +57,4 @@ pub use statistics::report::{AreaState, Report, SIZE_BIN_MM};
 pub use statistics::scene::{CloseUp, Scene, Sight, WINDOW_M};
 pub use statistics::services::Services;
 pub use statistics::tallies::{Cause, Landings, Turnover};
+pub use trial::Trial;

@@ -23,6 +23,7 @@ use crate::statistics::exchange::Exchange;
 use crate::statistics::links::Links;
 use crate::statistics::report::{Interval, Report};
 use crate::statistics::scene::{self, Scene, Shot};
+use crate::trial::Trial;
 use crate::world::Future;
 
 /// A bay that is ready to be simulated any number of times.
@@ -168,6 +169,11 @@ impl<'a> Replicate<'a> {
     /// Under one plan, each patch's larvae since the replicate began or was restored.
     pub fn exchanges(&self, plan: usize) -> &[Exchange] {
         self.futures[plan].exchanges()
+    }
+
+    /// Hands the oysters of no action to a benchmark. Its books will not balance afterwards.
+    pub fn try_kernels<T>(&mut self, work: impl FnOnce(Trial<'_>) -> T) -> T {
+        self.futures[0].try_kernels(work)
     }
 
     /// How many report dates it has reached.

@@ -93,7 +93,7 @@ saved_world! {
 
 fn oysters_of(world: &mut World) -> Vec<Oyster> {
     let mut oysters = Vec::new();
-    layout::edit(world, |columns, layout| oysters.extend((0..layout.rows()).map(|row| columns.get(row))));
+    layout::edit(world, |columns, layout| oysters = columns.read(0..layout.rows()));
     oysters
 }
 
@@ -101,9 +101,7 @@ fn restore_oysters(world: &mut World, saved: &Layout, oysters: Vec<Oyster>) -> O
     layout::reserve(world, saved.0.iter().map(|run| run.capacity));
     let layout = world.resource::<Layout>();
     (layout.0.len() == saved.0.len() && layout.rows() == oysters.len()).then(|| {
-        layout::edit(world, |columns, _| {
-            oysters.into_iter().enumerate().for_each(|(row, oyster)| columns.set(row, oyster));
-        });
+        layout::edit(world, |columns, _| columns.write(0, &oysters));
     })
 }
 

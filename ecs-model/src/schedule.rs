@@ -6,8 +6,8 @@ use bevy_ecs::schedule::{LogLevel, ScheduleBuildSettings, SingleThreadedExecutor
 use crate::fishery;
 use crate::management::{arrivals, manager, moving, planting};
 use crate::processes::{
-    bonamia, boxes, dermo, francis, growth, larvae, monthly_deaths, monthly_shell, mortality, predation,
-    recruitment, recruits, settlement, shell, spawners_and_shell, spawning, storms, von_bertalanffy,
+    bonamia, boxes, francis, larvae, living, monthly_deaths, monthly_shell, predation, recruitment, recruits,
+    settlement, shell, spawners_and_shell, spawning, storms, von_bertalanffy,
 };
 use crate::statistics::census;
 use crate::today;
@@ -30,6 +30,7 @@ enum Phase {
 
 /// The systems of one day. They run one after another, and each shares its own work among threads.
 /// Where a process has several methods, each has its system, and those not chosen return at once.
+/// The energy budget and Dermo act in the same sweep as death, which is [`living::live`].
 pub fn day() -> Schedule {
     use Phase::*;
 
@@ -61,9 +62,9 @@ pub fn day() -> Schedule {
             (manager::regulate, moving::lift, planting::plant, planting::return_shell, arrivals::receive)
                 .chain()
                 .in_set(Management),
-            (growth::grow, von_bertalanffy::grow, francis::grow).chain().in_set(Growth),
-            (dermo::sicken, bonamia::spread).chain().in_set(Disease),
-            (spawners_and_shell::measure, predation::gather, mortality::die, monthly_deaths::die)
+            (von_bertalanffy::grow, francis::grow).chain().in_set(Growth),
+            bonamia::spread.in_set(Disease),
+            (spawners_and_shell::measure, predation::gather, living::live, monthly_deaths::die)
                 .chain()
                 .in_set(Mortality),
             (spawning::change_sex, spawning::spawn).chain().in_set(Spawning),

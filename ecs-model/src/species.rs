@@ -66,6 +66,11 @@ pub struct Species {
 }
 
 impl Species {
+    /// The swimming of larvae that are this share of the way to competence.
+    pub fn swimming_at(&self, developed: f32) -> spatfall_larval_transport::Swimming {
+        self.swimming.at(developed)
+    }
+
     /// Whether its spat come from drifting larvae, and not from a curve.
     pub fn recruits_by_larvae(&self) -> bool {
         self.recruitment.method == Recruiting::Larvae

@@ -69,7 +69,7 @@ pub struct Day {
 
 /// The day being simulated.
 #[derive(Resource, Default)]
-pub struct Today(Arc<Day>);
+pub struct Today(pub Arc<Day>);
 
 impl Deref for Today {
     type Target = Day;

@@ -34,6 +34,7 @@ use crate::statistics::scene::{self, Shot, Sight};
 use crate::statistics::services::LastReport;
 use crate::statistics::tallies::{Effort, Tallies};
 use crate::today::{Day, DaysAhead, Today};
+use crate::trial::Trial;
 use crate::{plume, schedule};
 
 /// A world, and its day.
@@ -98,6 +99,13 @@ impl Future {
     /// Goes on from a saved world; none if that is of another bay.
     pub fn restored(mut self, saved: SavedWorld) -> Option<Self> {
         saved.restore(&mut self.world).map(|()| self)
+    }
+
+    /// Hands its oysters to a benchmark.
+    pub fn try_kernels<T>(&mut self, work: impl FnOnce(Trial<'_>) -> T) -> T {
+        let (species, day) =
+            (self.world.resource::<Species>().clone(), Arc::clone(&self.world.resource::<Today>().0));
+        work(Trial::new(&mut self.world, &species, &day))
     }
 
     /// The effective surface of each patch.

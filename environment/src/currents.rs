@@ -94,6 +94,18 @@ impl Currents {
         &self.faces[cell * self.modes..][..self.modes]
     }
 
+    /// Those of every cell in turn.
+    #[inline]
+    pub fn all_faces(&self) -> &[Vec4] {
+        &self.faces
+    }
+
+    /// A cell's faces for all the modes together, at these weights.
+    #[inline(always)]
+    pub fn sum(&self, cell: usize, weights: &[f32]) -> Vec4 {
+        self.faces(cell).iter().zip(weights).fold(Vec4::ZERO, |sum, (mode, weight)| sum + *mode * *weight)
+    }
+
     /// Which of the west, east, south and north faces lead to the sea.
     #[inline]
     pub fn open_faces(&self, cell: usize) -> [bool; 4] {

@@ -36,7 +36,7 @@ pub use error::{Part, WaterError};
 pub use fitting::{Constants, Fit, Fitting, Unknown};
 pub use hindcast::{Bottom, Flow, Hindcast, LAYERS, Profile, Spot, Stream};
 pub use luck::Luck;
-pub use moment::{Moment, Shear};
+pub use moment::{BED_DRAG, Moment, Shear};
 pub use ocean::{Ocean, Request, model_depths};
 pub use spec::{Circulation, Climate, Constituent, Discharge, Inlet, Mouth, River, Station, WaterSpec};
 pub use variable::Variable;

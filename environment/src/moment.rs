@@ -1,6 +1,6 @@
 //! The water at one instant and any depth, from whichever source a scenario has.
 
-use glam::{Vec2, Vec3, Vec4};
+use glam::{Vec2, Vec3};
 use spatfall_spatial_grid::Grid;
 
 use crate::hindcast::{Flow, LAYERS, Profile, Spot};
@@ -8,7 +8,7 @@ use crate::{Currents, Day, Variable, WaterError};
 
 const VON_KARMAN: f32 = 0.4;
 /// The usual quadratic drag of a muddy bed on the depth-averaged current.
-const BED_DRAG: f32 = 0.0025;
+pub const BED_DRAG: f32 = 0.0025;
 /// Vertical mixing in slack water. Assumed.
 const BACKGROUND_M2_S: f32 = 1e-4;
 /// Deep water is seldom mixed to the bed, so the parabola is cut off here. Assumed.
@@ -25,6 +25,9 @@ pub struct Shear {
 }
 
 impl Shear {
+    /// That of larvae spread evenly through the depth.
+    pub const MEAN: Self = Self { current: 1.0, wind: 0.0 };
+
     /// The current follows Soulsby's one-seventh power law. The wind drives the surface one way and
     /// the water below back, as it does at a constant eddy viscosity equal to the parabola's mean.
     #[inline]
@@ -59,6 +62,23 @@ impl<'a> Moment<'a> {
         self.model.as_deref().filter(|_| self.currents.are_modelled())
     }
 
+    /// The patterns of the built-in current.
+    pub fn currents(&self) -> &'a Currents {
+        self.currents
+    }
+
+    /// The weight of each of their modes.
+    pub fn weights(&self) -> &[f32] {
+        &self.weights
+    }
+
+    /// The wind's stress over the water's density, if it shears the current.
+    #[inline]
+    pub fn shearing_stress_m2_s2(&self) -> Option<Vec2> {
+        Some(self.day.wind_stress_m2_s2)
+            .filter(|&stress| stress != Vec2::ZERO && !self.currents.are_uniform())
+    }
+
     /// Whether nothing flows anywhere.
     pub fn is_still(&self) -> bool {
         self.weights.is_empty() && self.carrier().is_none()
@@ -75,10 +95,7 @@ impl<'a> Moment<'a> {
         if self.currents.are_uniform() {
             return mean.extend(0.0);
         }
-        let stress = self.day.wind_stress_m2_s2;
-        if stress == Vec2::ZERO {
-            return (mean * shear.current).extend(0.0);
-        }
+        let Some(stress) = self.shearing_stress_m2_s2() else { return (mean * shear.current).extend(0.0) };
         let blown = stress * (shear.wind / self.friction_velocity(mean.length_squared()));
         (mean * shear.current + blown).extend(0.0)
     }
@@ -86,8 +103,7 @@ impl<'a> Moment<'a> {
     /// Linear between opposite faces, so that none flows into a coast.
     #[inline]
     fn mean_current(&self, at: Spot) -> Vec2 {
-        let modes = self.currents.faces(at.cell).iter().zip(&self.weights);
-        let faces: Vec4 = modes.map(|(mode, weight)| *mode * *weight).sum();
+        let faces = self.currents.sum(at.cell, &self.weights);
         let (behind, ahead) = (Vec2::new(faces.x, faces.z), Vec2::new(faces.y, faces.w));
         behind + (ahead - behind) * at.within
     }
@@ -103,6 +119,11 @@ impl<'a> Moment<'a> {
         self.model
             .as_ref()
             .map_or_else(|| self.grid.depth_m(at.cell) + self.day.rise_m(), |model| model.depth_m(at))
+    }
+
+    /// How far the sea has risen above the level of the grid's depths.
+    pub fn rise_m(&self) -> f32 {
+        self.day.rise_m()
     }
 
     /// For each cell, whether it is dry; none when no cell is.
@@ -136,11 +157,13 @@ impl<'a> Moment<'a> {
     }
 
     /// [`Self::diffusivities`] at the day's mean speed.
+    #[inline(always)]
     pub fn daily_diffusivities(&self, at: Spot) -> Option<Profile> {
         self.mixing(at, || self.day.speed_m_s(at.cell))
     }
 
     /// The scenario's value, or else the ocean model's, or else the parabola of a well-mixed channel.
+    #[inline(always)]
     fn mixing(&self, at: Spot, speed_m_s: impl FnOnce() -> f32) -> Option<Profile> {
         if let Some(given) = self.day.vertical_mixing_m2_s {
             return (given > 0.0).then_some([given; LAYERS + 1]);
@@ -151,10 +174,12 @@ impl<'a> Moment<'a> {
         }
         let scale = VON_KARMAN * self.friction_velocity(speed_m_s().powi(2)) * self.depth_m(at);
         let scale = scale.min(4.0 * MOST_MIXING_M2_S);
-        Some(std::array::from_fn(|boundary| {
+        let mut profile = [BACKGROUND_M2_S; LAYERS + 1];
+        for (boundary, mixing) in profile.iter_mut().enumerate() {
             let share = boundary as f32 / LAYERS as f32;
-            BACKGROUND_M2_S + scale * share * (1.0 - share)
-        }))
+            *mixing += scale * share * (1.0 - share);
+        }
+        Some(profile)
     }
 }
 

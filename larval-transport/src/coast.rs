@@ -1,11 +1,19 @@
 //! Moving a particle from cell to cell, so that it never jumps over land.
 
-use std::collections::VecDeque;
+use std::hint::select_unpredictable;
 
 use glam::{IVec2, Vec2};
 use serde::{Deserialize, Serialize};
 use spatfall_environment::Spot;
 use spatfall_spatial_grid::Grid;
+
+use crate::room::{Room, rooms};
+
+const LAND: u32 = u32::MAX;
+/// The last point of a cell, as a share of its width.
+pub(crate) const FAR_SIDE: f32 = 1.0_f32.next_down();
+/// A move meets its faces in the order of a line between two points that are placed to this many bits of a cell.
+const FINE_BITS: u32 = 20;
 
 /// A position in the water: a wet cell and a point inside it.
 ///
@@ -47,110 +55,136 @@ impl Place {
     }
 }
 
-/// The place on an open face at which a particle left the bay.
+/// A position as the coast keeps it: a slot is a cell of the whole rectangle, with a border of land.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Exit(pub Place);
+pub(crate) struct Berth {
+    pub slot: i32,
+    pub within: Vec2,
+}
+
+/// The point on an open face at which a particle left the bay.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Exit<At = Place>(pub At);
 
 /// The edges of the water.
 pub(crate) struct Coast<'a> {
     grid: &'a Grid,
+    /// For each slot, its wet cell or [`LAND`].
+    pub cells: Vec<u32>,
+    /// The slots in a row.
+    pub width: i32,
     /// For each cell, its west, east, south and north faces that lead to the sea.
     open: Vec<[bool; 4]>,
-    /// For each cell, how many cells a particle can cross in any direction and stay in water.
-    sea_room: Vec<f32>,
+    /// For each cell.
+    pub rooms: Vec<Room>,
 }
 
 impl<'a> Coast<'a> {
     pub fn new(grid: &'a Grid, open: Vec<[bool; 4]>) -> Self {
-        Self { grid, open, sea_room: sea_room(grid) }
+        let (columns, rows) = (grid.columns() as i32, grid.rows() as i32);
+        let slots = (-1..=rows).flat_map(|row| (-1..=columns).map(move |column| grid.cell(column, row)));
+        let cells = slots.map(|cell| cell.map_or(LAND, |cell| cell as u32)).collect();
+        Self { grid, cells, width: columns + 2, open, rooms: rooms(grid) }
+    }
+
+    /// The cell of a slot that is in the water.
+    #[inline(always)]
+    pub fn cell(&self, slot: i32) -> usize {
+        self.cells[slot as u32 as usize] as usize
+    }
+
+    #[inline(always)]
+    pub fn berth(&self, Place { column_row, within, .. }: Place) -> Berth {
+        Berth {
+            slot: (column_row.y + 1) * self.width + column_row.x + 1,
+            within: within.min(Vec2::splat(FAR_SIDE)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn place(&self, berth: Berth) -> Place {
+        Place::new(self.grid, self.cell(berth.slot), berth.within)
     }
 
     /// Where a straight move of `cells` cell widths ends, mirrored at every coast and dry cell
     /// that it meets.
-    #[inline(always)]
-    pub fn travel(&self, from: Place, cells: Vec2, dry: Option<&[bool]>) -> Result<Place, Exit> {
-        let is_clear = dry.is_none() && cells.abs().max_element() < self.sea_room[from.cell()];
-        match is_clear.then(|| self.leap(from, cells)).flatten() {
-            Some(place) => Ok(place),
-            None => self.walk(from, cells, dry),
-        }
-    }
-
-    /// Where the move ends if nothing is in its way; `None` if that is not in the water.
     #[inline]
-    fn leap(&self, from: Place, cells: Vec2) -> Option<Place> {
-        let to = from.within + cells;
-        // Without SSE4.1 `floor` is a function call, and this is the hottest line of the drift.
-        let toward_zero = to.as_ivec2();
-        let crossed = toward_zero - IVec2::from(to.cmplt(toward_zero.as_vec2()));
-        let column_row = from.column_row + crossed;
-        Some(Place {
-            cell: self.grid.cell(column_row.x, column_row.y)? as u32,
-            column_row,
-            within: to - crossed.as_vec2(),
-        })
+    pub fn travel(&self, from: Place, cells: Vec2, dry: Option<&[bool]>) -> Result<Place, Exit> {
+        match self.walk(self.berth(from), cells, |cell| dry.is_some_and(|dry| dry[cell])) {
+            Ok(berth) => Ok(self.place(berth)),
+            Err(Exit(berth)) => Err(Exit(self.place(berth))),
+        }
     }
 
-    /// Crosses one face at a time. A mirrored path meets faces at the same moments as the
-    /// straight one, so a reflection only turns the heading.
-    fn walk(&self, from: Place, cells: Vec2, dry: Option<&[bool]>) -> Result<Place, Exit> {
-        let mut place = from;
-        let mut heading = IVec2::select(cells.cmplt(Vec2::ZERO), IVec2::NEG_ONE, IVec2::ONE);
-        // The floor keeps the moments finite on an axis along which nothing moves.
-        let speed = cells.abs().max(Vec2::splat(1e-12));
-        let between_faces = speed.recip();
-        let forward = |heading: IVec2| heading.cmpgt(IVec2::ZERO);
-        let ahead = Vec2::select(forward(heading), 1.0 - from.within, from.within);
-        let mut next_face = ahead * between_faces;
-        let within = |next_face: Vec2, heading: IVec2, moment: f32| {
-            let ahead = ((next_face - moment) * speed).clamp(Vec2::ZERO, Vec2::ONE);
-            Vec2::select(forward(heading), 1.0 - ahead, ahead)
-        };
-        while next_face.min_element() < 1.0 {
-            let reached = next_face;
-            let east_west = next_face.x <= next_face.y;
-            let axis = if east_west { IVec2::X } else { IVec2::Y };
-            next_face += axis.as_vec2() * between_faces;
-            let step = axis * heading;
-            let beyond = place.column_row + step;
-            if let Some(cell) =
-                self.grid.cell(beyond.x, beyond.y).filter(|&cell| dry.is_none_or(|dry| !dry[cell]))
-            {
-                place.cell = cell as u32;
-                place.column_row = beyond;
-                continue;
+    /// Crosses one face at a time. A mirrored path meets faces at the same moments as the straight one,
+    /// so a reflection only turns the heading. Whole numbers order the faces, so none is missed or met twice.
+    #[inline(always)]
+    pub fn walk(
+        &self,
+        from: Berth,
+        cells: Vec2,
+        is_dry: impl Fn(usize) -> bool,
+    ) -> Result<Berth, Exit<Berth>> {
+        let (x, y) = (Axis::new(from.within.x, cells.x), Axis::new(from.within.y, cells.y));
+        let (mut slot, mut east, mut north) = (from.slot, x.heading, y.heading * self.width);
+        // It is negative while the next face to the east or west comes before the next to the north or south.
+        let mut lead = x.ahead * y.speed - y.ahead * x.speed;
+        let (after_x, after_y) = (y.speed << (FINE_BITS + 1), -x.speed << (FINE_BITS + 1));
+        for _ in 0..x.faces + y.faces {
+            let is_x = lead <= 0;
+            let step = select_unpredictable(is_x, east, north);
+            let beyond = self.cell(slot + step);
+            if beyond != LAND as usize && !is_dry(beyond) {
+                slot += step;
+            } else if self.open[self.cell(slot)][2 * usize::from(!is_x) + usize::from(step > 0)] {
+                let across = if is_x { -lead / x.speed } else { lead / y.speed };
+                let across = across as f32 / (2 << FINE_BITS) as f32;
+                let short_of_faces = if is_x { Vec2::new(0.0, across) } else { Vec2::new(across, 0.0) };
+                let is_forward = IVec2::new(east, north).cmpgt(IVec2::ZERO);
+                let within = Vec2::select(is_forward, 1.0 - short_of_faces, short_of_faces);
+                return Err(Exit(Berth { slot, within: within.clamp(Vec2::ZERO, Vec2::splat(FAR_SIDE)) }));
+            } else {
+                (east, north) = select_unpredictable(is_x, (-east, north), (east, -north));
             }
-            let face = 2 * usize::from(!east_west) + usize::from(step.element_sum() > 0);
-            if self.open[place.cell()][face] {
-                return Err(Exit(Place { within: within(reached, heading, reached.min_element()), ..place }));
-            }
-            heading -= 2 * step;
+            lead += select_unpredictable(is_x, after_x, after_y);
         }
-        Ok(Place { within: within(next_face, heading, 1.0), ..place })
+        Ok(Berth { slot, within: Vec2::new(x.end(east), y.end(north)) })
     }
 }
 
-/// The number of whole rings of wet cells round each cell.
-fn sea_room(grid: &Grid) -> Vec<f32> {
-    let ring = |cell: usize| {
-        let (column, row) = grid.column_row(cell);
-        (0..9).map(move |i| grid.cell(column + i % 3 - 1, row + i / 3 - 1))
-    };
-    let mut room = vec![f32::INFINITY; grid.len()];
-    let mut front: VecDeque<usize> =
-        (0..grid.len()).filter(|&cell| ring(cell).any(|other| other.is_none())).collect();
-    for &cell in &front {
-        room[cell] = 0.0;
+/// A straight move along one axis.
+struct Axis {
+    /// 1 or -1.
+    heading: i32,
+    faces: i64,
+    /// Its length, in fine parts of a cell.
+    speed: i64,
+    /// The way to its first face, in halves of those.
+    ahead: i64,
+    /// Where it ends within its last cell.
+    within: f32,
+}
+
+impl Axis {
+    #[inline(always)]
+    fn new(within: f32, cells: f32) -> Self {
+        const FINE: f32 = (1 << FINE_BITS) as f32;
+        let to = within + cells;
+        // Without SSE4.1 `floor` is a function call.
+        let (start, toward_zero) = ((within * FINE) as i64, (to * FINE) as i64);
+        let end = toward_zero - i64::from(toward_zero as f32 > to * FINE);
+        let (behind, crossed) = (2 * start + 1, end >> FINE_BITS);
+        let (heading, ahead) =
+            select_unpredictable(end < start, (-1, behind), (1, (2 << FINE_BITS) - behind));
+        Self { heading, faces: crossed.abs(), speed: (end - start).abs(), ahead, within: to - crossed as f32 }
     }
-    while let Some(cell) = front.pop_front() {
-        for other in ring(cell).flatten() {
-            if room[other].is_infinite() {
-                room[other] = room[cell] + 1.0;
-                front.push_back(other);
-            }
-        }
+
+    /// Where it ends within its last cell, if its last step has this sign.
+    #[inline(always)]
+    fn end(&self, step: i32) -> f32 {
+        let within = select_unpredictable((step ^ self.heading) < 0, 1.0 - self.within, self.within);
+        if within < FAR_SIDE { within } else { FAR_SIDE }
     }
-    room
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@
 
 use spatfall_environment::{LAYERS, Luck, Moment, Profile, Spot};
 
+use crate::exponential::exp;
 use crate::walk::Walk;
 
 /// Larvae within this height of the bed can settle.
@@ -42,6 +43,7 @@ pub(crate) struct Column {
 
 impl Column {
     /// None if neither the water nor the larva moves up or down.
+    #[inline(always)]
     pub fn new(
         water: &Moment<'_>,
         at: Spot,
@@ -55,22 +57,29 @@ impl Column {
         Some(Self::of(water.depth_m(at), mixing_m2_s.unwrap_or_default(), salinities, swimming))
     }
 
-    fn of(depth_m: f32, mixing_m2_s: Profile, salinities: Option<Profile>, swimming: &Swimming) -> Self {
+    #[inline(always)]
+    fn of(depth_m: f32, mut mixing: Profile, salinities: Option<Profile>, swimming: &Swimming) -> Self {
         let per_m = BED / depth_m;
-        let mixing =
-            mixing_m2_s.map(|water| (water + swimming.scatter_m2_s).max(LEAST_MIXING_M2_S) * per_m * per_m);
+        for water in &mut mixing {
+            *water = (*water + swimming.scatter_m2_s).max(LEAST_MIXING_M2_S) * per_m * per_m;
+        }
         let is_swimming = *swimming != Swimming::default();
         let mut potential = [0.0; LAYERS + 1];
-        for layer in (0..LAYERS).filter(|_| is_swimming) {
-            let near = near_bed(layer, depth_m);
-            let up_m_s = match swimming.halocline.zip(salinities.as_ref()) {
-                Some(((least, up_m_s), salt)) if (salt[layer + 1] - salt[layer]).abs() * per_m > least => {
-                    up_m_s
-                }
-                _ => swimming.up_m_s + near * (swimming.up_near_bed_m_s - swimming.up_m_s),
-            };
-            potential[layer + 1] =
-                potential[layer] - up_m_s * per_m / mixing[layer].midpoint(mixing[layer + 1]);
+        if is_swimming {
+            let mut up_m_s = near_bed(depth_m);
+            for up_m_s in &mut up_m_s {
+                *up_m_s = swimming.up_m_s + *up_m_s * (swimming.up_near_bed_m_s - swimming.up_m_s);
+            }
+            if let Some(((least, in_halocline), salt)) = swimming.halocline.zip(salinities) {
+                let is_sharp = |layer: &usize| (salt[layer + 1] - salt[*layer]).abs() * per_m > least;
+                (0..LAYERS).filter(is_sharp).for_each(|layer| up_m_s[layer] = in_halocline);
+            }
+            for layer in 0..LAYERS {
+                potential[layer + 1] = -2.0 * per_m * up_m_s[layer] / (mixing[layer] + mixing[layer + 1]);
+            }
+            for layer in 0..LAYERS {
+                potential[layer + 1] += potential[layer];
+            }
         }
         Self { mixing, potential, is_swimming, depth_m }
     }
@@ -92,31 +101,41 @@ impl Column {
     }
 
     /// The share of a cloud that each layer holds in the end.
+    #[inline(always)]
     pub fn equilibrium(&self) -> [f32; LAYERS] {
         let highest = self.potential.iter().fold(f32::MIN, |most, &potential| most.max(potential));
-        let edges = self.potential.map(|potential| (potential - highest).exp());
-        let weights: [f32; LAYERS] = std::array::from_fn(|layer| {
+        let (mut edges, mut weights) = (self.potential, [0.0; LAYERS]);
+        for edge in &mut edges {
+            *edge = exp(*edge - highest);
+        }
+        for layer in 0..LAYERS {
             let rise = self.potential[layer + 1] - self.potential[layer];
-            match rise.abs() < 0.05 {
-                true => edges[layer].midpoint(edges[layer + 1]),
-                false => (edges[layer + 1] - edges[layer]) / rise,
-            }
-        });
-        let total: f32 = weights.iter().sum();
-        weights.map(|weight| weight / total)
+            let (upper, lower) = (edges[layer], edges[layer + 1]);
+            weights[layer] = if rise.abs() < 0.05 { 0.5 * (upper + lower) } else { (lower - upper) / rise };
+        }
+        let per_total = weights.iter().sum::<f32>().recip();
+        for weight in &mut weights {
+            *weight *= per_total;
+        }
+        weights
     }
 
     /// The concentration near the bed over its mean, when the layers hold these shares.
+    #[inline(always)]
     pub fn enrichment(&self, shares: &[f32; LAYERS]) -> f32 {
-        let near: f32 =
-            shares.iter().enumerate().map(|(layer, share)| share * near_bed(layer, self.depth_m)).sum();
+        let near: f32 = shares.iter().zip(near_bed(self.depth_m)).map(|(share, near)| share * near).sum();
         near * (self.depth_m / NEAR_BED_M).max(1.0)
     }
 }
 
-/// The share of a layer that is near the bed.
-fn near_bed(layer: usize, depth_m: f32) -> f32 {
-    (NEAR_BED_M * BED / depth_m - (LAYERS - 1 - layer) as f32).clamp(0.0, 1.0)
+/// The share of each layer that is near the bed.
+#[inline(always)]
+fn near_bed(depth_m: f32) -> [f32; LAYERS] {
+    let mut shares = [NEAR_BED_M * BED / depth_m; LAYERS];
+    for (layer, share) in shares.iter_mut().enumerate() {
+        *share = (*share - (LAYERS - 1 - layer) as f32).clamp(0.0, 1.0);
+    }
+    shares
 }
 
 #[cfg(test)]

@@ -7,7 +7,10 @@
 mod advection;
 mod coast;
 mod column;
+mod exponential;
+mod glide;
 mod neighbourhoods;
+mod room;
 mod step;
 mod voyage;
 mod walk;

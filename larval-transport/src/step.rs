@@ -8,9 +8,9 @@ use serde::{Deserialize, Serialize};
 use spatfall_environment::{Currents, Day, Luck, Moment, Shear, WaterError};
 use spatfall_spatial_grid::Grid;
 
-use crate::advection::Rider;
 use crate::coast::{Coast, Exit, Place};
 use crate::column::{Column, NEAR_BED_M, Swimming};
+use crate::exponential::exp;
 
 /// Something carried by the water.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -21,7 +21,7 @@ pub struct Particle {
     pub share: f32,
     /// Whether it has passed through an open boundary. It then moves no more.
     pub is_exported: bool,
-    luck: Luck,
+    pub(crate) luck: Luck,
 }
 
 impl Particle {
@@ -39,22 +39,44 @@ impl Particle {
     }
 }
 
+/// What the random walk across the bay needs of a cell.
+#[derive(Clone, Copy)]
+pub(crate) struct Stirring {
+    pub mixing_m2_s: f32,
+    /// That of the grid.
+    pub depth_m: f32,
+}
+
 /// Moves particles about one bay.
 pub struct Drift<'a> {
     pub(crate) grid: &'a Grid,
-    currents: &'a Currents,
     pub(crate) coast: Coast<'a>,
+    /// For each cell.
+    pub(crate) stirring: Vec<Stirring>,
     /// For the south edge of each row and the north edge of the last, the cells in a true metre.
-    cells_per_m: Vec<Vec2>,
+    pub(crate) cells_per_m: Vec<Vec2>,
 }
 
 impl<'a> Drift<'a> {
     /// Prepares the coast of a grid.
-    pub fn new(grid: &'a Grid, currents: &'a Currents) -> Self {
+    pub fn new(grid: &'a Grid, currents: &Currents) -> Self {
         let open = (0..grid.len()).map(|cell| currents.open_faces(cell));
         let cells_per_m =
             (0..=grid.rows()).map(|row| grid.stretch(row as f32 * grid.cell_m()) / grid.cell_m());
-        Self { grid, currents, coast: Coast::new(grid, open.collect()), cells_per_m: cells_per_m.collect() }
+        Self {
+            grid,
+            coast: Coast::new(grid, open.collect()),
+            stirring: (0..grid.len())
+                .map(|cell| Stirring { mixing_m2_s: currents.mixing_m2_s(cell), depth_m: grid.depth_m(cell) })
+                .collect(),
+            cells_per_m: cells_per_m.collect(),
+        }
+    }
+
+    /// The same with no random walk across the bay, to compare advection with other programs'.
+    pub fn unmixed(mut self) -> Self {
+        self.stirring.iter_mut().for_each(|cell| cell.mixing_m2_s = 0.0);
+        self
     }
 
     /// The step that starts some seconds after a day's midnight.
@@ -76,7 +98,7 @@ impl<'a> Drift<'a> {
 pub struct Step<'a> {
     pub(crate) drift: &'a Drift<'a>,
     /// Its start, middle and end.
-    moments: [Moment<'a>; 3],
+    pub(crate) moments: [Moment<'a>; 3],
     seconds: f32,
 }
 
@@ -112,7 +134,7 @@ impl<'a> Step<'a> {
         if particle.is_exported || self.strands(particle) {
             return;
         }
-        self.advect(&mut [Rider::new(Shear::at(particle.share), particle)]);
+        self.advect(particle, Shear::at(particle.share));
         self.scatter(particle);
         let at = particle.place.spot();
         let mixing = self.middle().diffusivities(at);
@@ -136,7 +158,7 @@ impl<'a> Step<'a> {
     #[inline]
     pub(crate) fn scatter(&self, particle: &mut Particle) {
         let (drift, from, luck) = (self.drift, particle.place, &mut particle.luck);
-        let mixing = drift.currents.mixing_m2_s(from.cell());
+        let mixing = drift.stirring[from.cell()].mixing_m2_s;
         if particle.is_exported || mixing == 0.0 {
             return;
         }
@@ -144,15 +166,19 @@ impl<'a> Step<'a> {
         let cells = jump * (2.0 * mixing * self.seconds).sqrt() * drift.cells_per_m(from);
         let end = drift.coast.travel(from, cells, self.middle().dry());
         if let Ok(to) = end {
-            let mut chance = self.middle().depth_m(to.spot()) / self.middle().depth_m(from.spot());
-            let weaker = mixing / drift.currents.mixing_m2_s(to.cell());
-            if weaker != 1.0 {
-                chance *= weaker * (0.5 * jump.length_squared() * (1.0 - weaker)).exp();
-            }
-            if chance.is_nan() || luck.random::<f32>() >= chance {
+            let deeper = self.middle().depth_m(to.spot()) / self.middle().depth_m(from.spot());
+            let weaker = mixing / drift.stirring[to.cell()].mixing_m2_s;
+            if !is_taken(jump.length_squared(), deeper, weaker, luck.random()) {
                 return;
             }
         }
         particle.arrive(end);
     }
+}
+
+/// Whether a jump is taken, from its square in standard deviations, the depth at its end over that at its
+/// start, the mixing at its start over that at its end, and a lot from 0 to 1.
+#[inline(always)]
+pub(crate) fn is_taken(square: f32, deeper: f32, weaker: f32, lot: f32) -> bool {
+    (lot < deeper * weaker * exp(0.5 * square * (1.0 - weaker))) & (weaker < f32::INFINITY)
 }

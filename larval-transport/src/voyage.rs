@@ -4,31 +4,20 @@
 //! a particle stands for larvae at their equilibrium depths, and takes hourly steps. An ocean model
 //! may be stratified, so there it walks through the depth.
 
-use std::sync::LazyLock;
-
+use fearless_simd::Level;
 use rayon::prelude::*;
-use spatfall_environment::{Day, LAYERS, Shear, WaterError};
+use spatfall_environment::{Day, WaterError};
 
-use crate::advection::Rider;
-use crate::column::{Column, Swimming};
+use crate::column::Swimming;
+use crate::glide::Glide;
 use crate::step::{Drift, Particle, Step};
 
 /// A particle's place is noted this often in a day. A step of an hour follows a half-daily tide.
 pub const HOURS: usize = 24;
 const HOUR_S: f64 = 3600.0;
 const MODEL_STEPS_PER_HOUR: usize = 3;
-/// Particles moved together by one thread.
-const CHUNK: usize = 64;
-
-/// The mean shear in each layer.
-static LAYER_SHEARS: LazyLock<[Shear; LAYERS]> = LazyLock::new(|| {
-    const PARTS: usize = 200;
-    std::array::from_fn(|layer| {
-        let shears = (0..PARTS)
-            .map(|part| Shear::at((layer as f32 + (part as f32 + 0.5) / PARTS as f32) / LAYERS as f32));
-        mean(shears.map(|shear| (shear, 1.0 / PARTS as f32)))
-    })
-});
+/// The fewest and the most particles that one thread moves together. No path depends on it.
+const CHUNK: [usize; 2] = [64, 512];
 
 /// A particle, and where it has been today.
 #[derive(Clone, Debug)]
@@ -39,7 +28,7 @@ pub struct Voyager {
     pub swimming: Option<Swimming>,
     /// The temperature and salinity around it at the end of the day.
     pub water: [f32; 2],
-    trail: Trail,
+    pub(crate) trail: Trail,
 }
 
 impl Voyager {
@@ -51,21 +40,22 @@ impl Voyager {
     /// After each of the last day's hours in the bay: its cell, and its concentration near the bed
     /// over its mean through the depth.
     pub fn trail(&self) -> impl Iterator<Item = (usize, f32)> + '_ {
-        self.trail.visits[..self.trail.hours].iter().map(|&(cell, near_bed)| (cell as usize, near_bed))
+        self.trail.cells.iter().map(|&cell| cell as usize).zip(self.trail.near_bed).take(self.trail.hours)
     }
 }
 
 #[derive(Clone, Debug, Default)]
-struct Trail {
-    visits: [(u32, f32); HOURS],
-    hours: usize,
+pub(crate) struct Trail {
+    pub cells: [u32; HOURS],
+    pub near_bed: [f32; HOURS],
+    pub hours: usize,
 }
 
 impl Trail {
     #[inline]
     fn note(&mut self, particle: &Particle, near_bed: f32) {
         if !particle.is_exported {
-            self.visits[self.hours] = (particle.place.cell() as u32, near_bed);
+            (self.cells[self.hours], self.near_bed[self.hours]) = (particle.place.cell() as u32, near_bed);
             self.hours += 1;
         }
     }
@@ -77,6 +67,16 @@ impl Drift<'_> {
     /// # Errors
     /// If an ocean model's file can no longer be read.
     pub fn advance(&self, day: &Day<'_>, voyagers: &mut [Voyager]) -> Result<(), WaterError> {
+        self.advance_with(Level::new(), day, voyagers)
+    }
+
+    /// The same on one instruction set.
+    pub(crate) fn advance_with(
+        &self,
+        level: Level,
+        day: &Day<'_>,
+        voyagers: &mut [Voyager],
+    ) -> Result<(), WaterError> {
         if voyagers.is_empty() {
             return Ok(());
         }
@@ -84,11 +84,19 @@ impl Drift<'_> {
         let seconds = HOUR_S / per_hour as f64;
         let steps = (0..HOURS * per_hour).map(|step| self.step(day, step as f64 * seconds, seconds));
         let steps = steps.collect::<Result<Vec<_>, _>>()?;
-        voyagers.par_chunks_mut(CHUNK).for_each(|chunk| {
+        let glide = (!day.has_model()).then(|| Glide::new(&steps, voyagers.len()));
+        let share = voyagers.len().div_ceil(rayon::current_num_threads());
+        let chunk = share.div_ceil(share.div_ceil(CHUNK[1])).max(CHUNK[0]);
+        // Neighbours look up the same water, which then stays in the processor's cache.
+        let mut voyagers: Vec<_> =
+            voyagers.iter_mut().map(|voyager| (voyager.particle.place.cell(), voyager)).collect();
+        voyagers.sort_unstable_by_key(|(cell, _)| *cell);
+        let mut voyagers: Vec<_> = voyagers.into_iter().map(|(_, voyager)| voyager).collect();
+        voyagers.par_chunks_mut(chunk).for_each(|chunk| {
             chunk.iter_mut().for_each(|voyager| voyager.trail.hours = 0);
-            match day.has_model() {
-                true => chunk.iter_mut().for_each(|voyager| walk(&steps, voyager)),
-                false => glide(&steps, chunk),
+            match &glide {
+                Some(glide) => glide.carry(level, chunk),
+                None => chunk.iter_mut().for_each(|voyager| walk(&steps, voyager)),
             }
             let midnight = steps[steps.len() - 1].end();
             for Voyager { particle, water, .. } in chunk {
@@ -109,38 +117,4 @@ fn walk(steps: &[Step<'_>], voyager: &mut Voyager) {
         }
         voyager.trail.note(&voyager.particle, near_bed / hour.len() as f32);
     }
-}
-
-fn glide(steps: &[Step<'_>], chunk: &mut [Voyager]) {
-    let (mut riders, mut trails) = (Vec::with_capacity(CHUNK), Vec::with_capacity(CHUNK));
-    for Voyager { particle, swimming, trail, .. } in chunk {
-        let Some(swimming) = swimming else { continue };
-        let (shear, near_bed) = equilibrium(&steps[0], particle, swimming);
-        riders.push(Rider::new(shear, particle));
-        trails.push((trail, near_bed));
-    }
-    for step in steps {
-        step.advect(&mut riders);
-        for (rider, (trail, near_bed)) in riders.iter_mut().zip(&mut trails) {
-            step.scatter(rider.particle);
-            trail.note(rider.particle, *near_bed);
-        }
-    }
-}
-
-/// The mean shear that larvae feel at their equilibrium depths, and their enrichment near the bed.
-fn equilibrium(step: &Step<'_>, particle: &Particle, swimming: &Swimming) -> (Shear, f32) {
-    let (water, at) = (step.start(), particle.place.spot());
-    let Some(column) = Column::new(water, at, water.daily_diffusivities(at), swimming) else {
-        return (Shear { current: 1.0, wind: 0.0 }, 1.0);
-    };
-    let shares = column.equilibrium();
-    (mean(LAYER_SHEARS.iter().copied().zip(shares)), column.enrichment(&shares))
-}
-
-fn mean(weighted: impl Iterator<Item = (Shear, f32)>) -> Shear {
-    weighted.fold(Shear::default(), |sum, (shear, weight)| Shear {
-        current: sum.current + weight * shear.current,
-        wind: sum.wind + weight * shear.wind,
-    })
 }

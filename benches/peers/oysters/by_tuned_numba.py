@@ -1,4 +1,4 @@
-"""Numba tuned by hand: float32 throughout, fast maths, no branches, and one vectorised loop for each patch."""
+"""Numba tuned by hand: float32 throughout, fast maths, no branches, and three vectorised loops for each patch."""
 
 import math
 from typing import Any
@@ -62,7 +62,7 @@ def live(oysters: Columns, c: Constants, water: Floats, today: f32) -> Floats:
         all_boxes = boxes_g = boxes_surface = small_g = ZERO
         for i in range(len(numbers)):
             number, tissue, gonad, old_peak = numbers[i], tissue_g[i], gonad_g[i], peak_g[i]
-            before, mean, variance, appetite, settled = infections[i], burden[i], burden_variance[i], vigour[i], settled_day[i]
+            before, mean, appetite = infections[i], burden[i], vigour[i]
 
             # Growth.
             root = np.sqrt(tissue)
@@ -79,20 +79,29 @@ def live(oysters: Columns, c: Constants, water: Floats, today: f32) -> Floats:
             all_filtering += number * filtering
             grown_g += number * (peak - old_peak)
 
+        for i in range(len(numbers)):
+            before, mean, variance, peak = infections[i], burden[i], burden_variance[i], peak_g[i]
+
             # Dermo.
             mean = mean * kept + f32(HEAVIEST) * rise
             infected = before + (ONE - before) * min(peak / c.exposed_g, ONE) * infection
             old = before / max(infected, f32(TINY))
             variance = old * (variance * (kept * kept) + (ONE - old) * mean * mean)
             mean *= old
-            mean = mean if mean >= f32(NEGLIGIBLE) else ZERO
-            variance = variance if variance >= f32(NEGLIGIBLE) else ZERO
+            infections[i] = infected
+            burden[i] = mean if mean >= f32(NEGLIGIBLE) else ZERO
+            burden_variance[i] = variance if variance >= f32(NEGLIGIBLE) else ZERO
+
+        for i in range(len(numbers)):
+            number, tissue, peak, settled = numbers[i], tissue_g[i], peak_g[i], settled_day[i]
+            infected, mean, variance = infections[i], burden[i], burden_variance[i]
+
+            # Death.
             dying = infected * share_lost(mean * (mean * mean + THREE * variance) * lethality)
             infections[i] = (infected - dying) / (ONE - dying)
             burden[i] = max(mean - THREE * lethality * variance * (mean * mean + variance), ZERO)
             burden_variance[i] = max(variance - SIX * lethality * mean * variance * variance, ZERO)
 
-            # Death.
             age = (today - settled) / c.old_age_d
             ageing = (age * age) * (age * age) * c.old_age_rate
             background = (c.spat_rate * c.spat_g / (peak + c.spat_g) + ageing + c.adult_rate) * c.per_day

@@ -3,7 +3,7 @@
 use fearless_simd::Simd;
 use serde::Deserialize;
 
-use super::lanes::{Lanes, power};
+use super::lanes::{Lanes, exp2, log2};
 
 /// Spat are under this height, and seed from it up to [`MARKET_MM`].
 pub const SEED_MM: f32 = 25.0;
@@ -85,7 +85,13 @@ impl PowerLaw {
     /// Its value for a block of oysters.
     #[inline(always)]
     pub fn of_lanes<S: Simd>(self, peak_g: Lanes<S>) -> Lanes<S> {
-        power(peak_g, self.exponent) * self.at_1_g
+        self.of_log2(log2(peak_g))
+    }
+
+    /// The same from the [`log2`] of their weights.
+    #[inline(always)]
+    pub fn of_log2<S: Simd>(self, log2_g: Lanes<S>) -> Lanes<S> {
+        exp2(log2_g * self.exponent) * self.at_1_g
     }
 }
 

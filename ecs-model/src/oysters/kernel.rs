@@ -5,7 +5,7 @@ use fearless_simd::{Level, dispatch, prelude::*};
 use rayon::prelude::*;
 
 use super::columns::{Block, Columns, Oyster, OysterData};
-use super::lanes::Lanes;
+use super::lanes::{LANES, Lanes};
 use super::layout::{Layout, Run};
 
 /// Blocks in one thread's task. It is fixed, so sums are added in one order on any thread count.
@@ -24,6 +24,53 @@ pub trait Kernel<const N: usize>: Sync {
     fn apply<S: Simd>(&self, simd: S, patch: usize, oysters: Block<'_>) -> [Lanes<S>; N];
 }
 
+/// Blocks in a tile, which stays in the processor's nearest cache.
+const TILE: usize = 16;
+
+/// For each block of a tile, room for what one loop leaves to the next.
+pub type Notes<S> = [[Lanes<S>; 6]];
+
+/// The same for a tile of blocks on one patch. Several short loops over a tile are quicker than one long one.
+pub trait Pass<const N: usize>: Sync {
+    /// As [`Kernel::skips`].
+    fn skips(&self, _patch: usize) -> bool {
+        false
+    }
+
+    /// Updates the tile and adds to the sums. It must be `#[inline(always)]` too.
+    fn over<S: Simd>(
+        &self,
+        simd: S,
+        patch: usize,
+        tile: &mut Columns<'_>,
+        notes: &mut Notes<S>,
+        sums: &mut [Lanes<S>; N],
+    );
+}
+
+impl<K: Kernel<N>, const N: usize> Pass<N> for K {
+    fn skips(&self, patch: usize) -> bool {
+        Kernel::skips(self, patch)
+    }
+
+    #[inline(always)]
+    fn over<S: Simd>(
+        &self,
+        simd: S,
+        patch: usize,
+        tile: &mut Columns<'_>,
+        _: &mut Notes<S>,
+        sums: &mut [Lanes<S>; N],
+    ) {
+        for block in 0..tile.blocks() {
+            let values = self.apply(simd, patch, tile.block(block));
+            for i in 0..N {
+                sums[i] += values[i];
+            }
+        }
+    }
+}
+
 /// The oyster entities, for a system.
 #[derive(SystemParam)]
 pub struct Oysters<'w, 's> {
@@ -38,10 +85,10 @@ impl Oysters<'_, '_> {
     }
 
     /// Applies a kernel to every oyster and returns its sums for each patch.
-    pub fn sweep<const N: usize>(&mut self, kernel: &impl Kernel<N>) -> Vec<[f64; N]> {
+    pub fn sweep<const N: usize>(&mut self, kernel: &impl Pass<N>) -> Vec<[f64; N]> {
         let (mut columns, runs) = self.table();
         let runs = &*runs;
-        let blocks = columns.count.len();
+        let blocks = columns.blocks();
         let chunks: Vec<_> = (0..blocks)
             .step_by(CHUNK)
             .map(|first| (first, columns.split_off(CHUNK.min(blocks - first))))
@@ -60,6 +107,30 @@ impl Oysters<'_, '_> {
         sums
     }
 
+    /// Works on each patch's rows, sharing the patches among threads. Returns the answers in order.
+    pub fn by_patch<T: Send>(
+        &mut self,
+        work: impl Fn(usize, &mut Run, &mut Columns<'_>) -> T + Sync,
+    ) -> Vec<T> {
+        let (mut columns, runs) = self.table();
+        let rows = |runs: &[Run]| runs.iter().map(|run| run.capacity).sum::<usize>();
+        let patches = (runs.len() * CHUNK).div_ceil(columns.blocks().max(1)).max(1);
+        let chunks: Vec<_> =
+            runs.chunks_mut(patches).map(|runs| (columns.split_off(rows(runs) / LANES), runs)).collect();
+        let chunk = |(index, (mut columns, runs)): (usize, (Columns<'_>, &mut [Run]))| {
+            let first_row = runs[0].start;
+            let one = |(patch, run): (usize, &mut Run)| {
+                let mut within = Run { start: run.start - first_row, ..*run };
+                let answer = work(patch, &mut within, &mut columns);
+                run.used = within.used;
+                answer
+            };
+            (index * patches..).zip(runs).map(one).collect::<Vec<T>>()
+        };
+        let answers: Vec<_> = chunks.into_par_iter().enumerate().map(chunk).collect();
+        answers.into_iter().flatten().collect()
+    }
+
     /// Visits each living entity with its patch, one at a time. That is quick enough once a month.
     pub fn each(&mut self, mut visit: impl FnMut(usize, &mut Oyster)) {
         let (mut columns, runs) = self.table();
@@ -71,6 +142,17 @@ impl Oysters<'_, '_> {
                 visit(patch, &mut oyster);
                 columns.set(row, oyster);
             }
+        }
+    }
+
+    /// The same, only to look.
+    pub fn look(&mut self, mut visit: impl FnMut(usize, Oyster)) {
+        let (columns, runs) = self.table();
+        for (patch, run) in runs.iter().enumerate() {
+            run.rows()
+                .map(|row| columns.get(row))
+                .filter(|oyster| oyster.count > 0.0)
+                .for_each(|oyster| visit(patch, oyster));
         }
     }
 
@@ -108,26 +190,27 @@ impl Oysters<'_, '_> {
 #[inline(always)]
 fn sweep_chunk<S: Simd, const N: usize>(
     simd: S,
-    kernel: &impl Kernel<N>,
+    kernel: &impl Pass<N>,
     runs: &[Run],
     first: usize,
     mut chunk: Columns<'_>,
 ) -> Vec<(usize, [f32; N])> {
-    let end = first + chunk.count.len();
+    let end = first + chunk.blocks();
     let from = runs.partition_point(|run| run.blocks().end <= first);
     let to = runs.partition_point(|run| run.blocks().start < end);
     let mut parts = Vec::with_capacity(to.saturating_sub(from));
-    for (patch, run) in runs.iter().enumerate().take(to).skip(from) {
+    let mut notes = [[Lanes::splat(simd, 0.0); 6]; TILE];
+    for (patch, run) in (from..).zip(&runs[from..to.max(from)]) {
         let blocks = run.blocks();
         if blocks.is_empty() || kernel.skips(patch) {
             continue;
         }
         let mut sums = [Lanes::splat(simd, 0.0); N];
-        for block in blocks.start.max(first)..blocks.end.min(end) {
-            let values = kernel.apply(simd, patch, chunk.block(block - first));
-            for i in 0..N {
-                sums[i] += values[i];
-            }
+        let (mut block, last) = (blocks.start.max(first) - first, blocks.end.min(end) - first);
+        while block < last {
+            let blocks = TILE.min(last - block);
+            kernel.over(simd, patch, &mut chunk.part(block..block + blocks), &mut notes[..blocks], &mut sums);
+            block += blocks;
         }
         let mut part = [0.0; N];
         for i in 0..N {
@@ -141,14 +224,18 @@ fn sweep_chunk<S: Simd, const N: usize>(
 /// Applies a kernel to one entity on patch 0, and checks that the plainest instruction set gives
 /// the same bits as the best.
 #[cfg(test)]
-pub fn apply_to_one<const N: usize>(kernel: &impl Kernel<N>, oyster: Oyster) -> (Oyster, [f32; N]) {
+pub fn apply_to_one<const N: usize>(kernel: &impl Pass<N>, oyster: Oyster) -> (Oyster, [f32; N]) {
     let [plainest, best] = [Level::baseline(), Level::new()].map(|level| {
         let mut world = World::new();
-        world.spawn_batch([oyster.bundle(); super::lanes::LANES]);
+        world.spawn_batch([oyster.bundle(); LANES]);
         let mut state = world.query::<OysterData>();
         let mut query = state.query_mut(&mut world);
         let mut columns = Columns::of(&mut query);
-        let sums = dispatch!(level, simd => kernel.apply(simd, 0, columns.block(0)).map(|sum| sum[0]));
+        let sums = dispatch!(level, simd => {
+            let mut sums = [Lanes::splat(simd, 0.0); N];
+            kernel.over(simd, 0, &mut columns, &mut [[Lanes::splat(simd, 0.0); 6]], &mut sums);
+            sums.map(|sum| sum[0])
+        });
         (columns.get(0), sums)
     });
     assert_eq!(plainest, best);

@@ -18,7 +18,7 @@ const LEAST_ROWS: usize = 48;
 /// More entities than this add nothing to one patch.
 const MOST_ROWS: usize = 1024;
 
-/// The most oyster entities in one plan's world: about 9 GB.
+/// The most oyster entities in one plan's world: about 8 GB.
 pub const MOST_ENTITIES: usize = 50_000_000;
 
 /// The rows that each patch may use under a budget. It is the same under every plan, so that
@@ -66,12 +66,13 @@ impl Run {
 
     /// Copies out the living.
     pub fn living(&self, columns: &Columns<'_>) -> Vec<Oyster> {
-        let mut oysters = Vec::with_capacity(self.used);
-        oysters.extend(self.rows().map(|row| columns.get(row)).filter(|oyster| oyster.count > 0.0));
+        let mut oysters = columns.read(self.rows());
+        oysters.retain(|oyster| oyster.count > 0.0);
         oysters
     }
 
     /// Adds an entity, for which there must be room.
+    #[inline]
     pub fn push(&mut self, columns: &mut Columns<'_>, oyster: Oyster) {
         assert!(self.used < self.capacity, "room is made before oysters are added");
         columns.set(self.start + self.used, oyster);
@@ -83,10 +84,9 @@ impl Run {
         for row in self.rows().skip(oysters.len()) {
             columns.set(row, Oyster::NONE);
         }
-        self.used = 0;
-        for &oyster in oysters {
-            self.push(columns, oyster);
-        }
+        assert!(oysters.len() <= self.capacity, "room is made before oysters are added");
+        columns.write(self.start, oysters);
+        self.used = oysters.len();
     }
 }
 

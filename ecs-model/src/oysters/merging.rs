@@ -6,6 +6,8 @@
 //! number, the mean and variance of that length, and the shell. Tissue, gonad, females, infections
 //! and the mean and variance of Dermo burden are kept too.
 
+use std::iter::successors;
+
 use super::columns::Oyster;
 use crate::curves::ratio;
 
@@ -49,31 +51,81 @@ pub fn thin(oysters: &mut Vec<Oyster>, target: usize, class_edges_g: [f32; 2]) {
         return;
     }
     // Positive floats sort as their bits do.
-    oysters.sort_by_key(|oyster| (oyster.vigour.to_bits(), oyster.peak_g.to_bits()));
-    let mut lengths: Vec<f32> = oysters.iter().map(|oyster| oyster.peak_g.cbrt()).collect();
-    let cost =
-        |oysters: &[Oyster], lengths: &[f32], i: usize| cost(&oysters[i..], &lengths[i..], class_edges_g);
-    let mut costs: Vec<f32> =
-        (0..oysters.len().saturating_sub(2)).map(|i| cost(oysters, &lengths, i)).collect();
-    while oysters.len() > target {
-        let least = costs.iter().fold(f32::INFINITY, |a, &b| if b < a { b } else { a });
-        let Some(i) = costs.iter().position(|&cost| cost == least && cost.is_finite()) else {
-            break;
+    let key = |(oyster, row): (&Oyster, u128)| {
+        u128::from(oyster.vigour.to_bits()) << 96 | u128::from(oyster.peak_g.to_bits()) << 64 | row
+    };
+    let mut keys: Vec<u128> = oysters.iter().zip(0..).map(key).collect();
+    keys.sort();
+    let lengths: Vec<f32> = oysters.iter().map(|oyster| cube_root(oyster.peak_g)).collect();
+    let mut line: Vec<(Oyster, f32)> =
+        keys.iter().map(|&key| key as u64 as usize).map(|row| (oysters[row], lengths[row])).collect();
+    // Each one's neighbours. Those at the ends are their own, and the middle one of a merger drops out.
+    let last = line.len() - 1;
+    let mut links: Vec<[usize; 2]> = (0..=last).map(|i| [i.saturating_sub(1), last.min(i + 1)]).collect();
+    let cost_at =
+        |line: &[(Oyster, f32)], [before, after]: [usize; 2], i: usize| match before == i || after == i {
+            true => f32::INFINITY,
+            false => cost([&line[before], &line[i], &line[after]], class_edges_g),
         };
-        let middle = (oysters.remove(i + 1), lengths.remove(i + 1));
-        [(oysters[i], lengths[i]), (oysters[i + 1], lengths[i + 1])] =
-            two_for_three([(oysters[i], lengths[i]), middle, (oysters[i + 1], lengths[i + 1])]);
-        costs.remove(i);
-        for j in i.saturating_sub(2)..(i + 2).min(costs.len()) {
-            costs[j] = cost(oysters, &lengths, j);
+    let mut costs = Cheapest::new((0..line.len()).map(|i| cost_at(&line, links[i], i)));
+    for _ in target..=last {
+        let Some(middle) = costs.least() else { break };
+        let [first, third] = links[middle];
+        [line[first], line[third]] = two_for_three([line[first], line[middle], line[third]]);
+        (links[first][1], links[third][0]) = (third, first);
+        costs.set(middle, f32::INFINITY);
+        for i in [links[first][0], first, third, links[third][1]] {
+            costs.set(i, cost_at(&line, links[i], i));
         }
+    }
+    oysters.clear();
+    oysters.extend(successors(Some(0), |&i| (i < last).then(|| links[i][1])).map(|i| line[i].0));
+}
+
+/// The cube root of a positive number: a guess from its bits, then a step each of Halley's method and Newton's.
+#[inline]
+fn cube_root(x: f32) -> f32 {
+    let guess = f32::from_bits(x.to_bits() / 3 + 1.0_f32.to_bits() / 3 * 2);
+    let root = guess * (guess.powi(3) + 2.0 * x) / (2.0 * guess.powi(3) + x);
+    root + (x / (root * root) - root) * (1.0 / 3.0)
+}
+
+/// A tournament among costs, in which the earlier wins a tie.
+struct Cheapest(Vec<u64>);
+
+impl Cheapest {
+    fn entry(place: usize, cost: f32) -> u64 {
+        u64::from(cost.abs().to_bits()) << 32 | place as u64
+    }
+
+    fn new(costs: impl ExactSizeIterator<Item = f32>) -> Self {
+        let mut tree = vec![0; costs.len()];
+        tree.extend(costs.enumerate().map(|(place, cost)| Self::entry(place, cost)));
+        for node in (1..tree.len() / 2).rev() {
+            tree[node] = tree[2 * node].min(tree[2 * node + 1]);
+        }
+        Self(tree)
+    }
+
+    fn set(&mut self, place: usize, cost: f32) {
+        let (mut node, mut least) = (self.0.len() / 2 + place, Self::entry(place, cost));
+        while node > 0 && self.0[node] != least {
+            self.0[node] = least;
+            least = least.min(self.0[node ^ 1]);
+            node /= 2;
+        }
+    }
+
+    /// The place of the least cost, if that is finite.
+    fn least(&self) -> Option<usize> {
+        (self.0[1] < Self::entry(0, f32::INFINITY)).then_some(self.0[1] as u32 as usize)
     }
 }
 
-/// What merging the first three entities takes from the fourth moment of length, which is the first
-/// that it does not keep.
-fn cost(oysters: &[Oyster], lengths: &[f32], class_edges_g: [f32; 2]) -> f32 {
-    let [a, b, c] = [&oysters[0], &oysters[1], &oysters[2]];
+/// What merging three entities takes from the fourth moment of length, which is the first that it does not keep.
+#[inline]
+fn cost(three: [&(Oyster, f32); 3], class_edges_g: [f32; 2]) -> f32 {
+    let ([a, b, c], lengths) = (three.map(|(oyster, _)| oyster), three.map(|(_, length)| length));
     if a.vigour != c.vigour {
         return f32::INFINITY;
     }
@@ -94,13 +146,14 @@ fn two_for_three(three: [(Oyster, f32); 3]) -> [(Oyster, f32); 2] {
     } else if middling == longest {
         return [(a, shortest), (merge(b, c), longest)];
     }
-    let total = |each: &dyn Fn(f64) -> f64| -> f64 {
-        three.iter().map(|&(oyster, length)| f64::from(oyster.count) * each(f64::from(length))).sum()
+    let counts = three.map(|(oyster, _)| f64::from(oyster.count));
+    let count: f64 = counts.iter().sum();
+    let moment = |about: f64, order: i32| {
+        (0..3).map(|i| counts[i] * (f64::from(three[i].1) - about).powi(order)).sum::<f64>() / count
     };
-    let count = total(&|_| 1.0);
-    let mean = total(&|length| length) / count;
-    let variance = total(&|length| (length - mean).powi(2)) / count;
-    let lean = 0.5 * total(&|length| (length - mean).powi(3)) / (count * variance);
+    let mean = moment(0.0, 1);
+    let variance = moment(mean, 2);
+    let lean = 0.5 * moment(mean, 3) / variance;
     let reach = (variance + lean * lean).sqrt();
     let shorter_count = count * (reach + lean) / (2.0 * reach);
 
@@ -175,6 +228,29 @@ mod tests {
                 };
                 let change = total(&after) / total(&before) - 1.0;
                 assert!(change.abs() < 1e-5, "seed {seed}, quantity {index}: {change}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_cube_root_agrees_with_the_library_from_spat_to_giant() {
+        for x in (0..2000).map(|step| 1e-7 * 1.011_f32.powi(step)) {
+            assert!((f64::from(cube_root(x)) / f64::from(x).cbrt() - 1.0).abs() < 2e-7, "{x}");
+        }
+    }
+
+    #[test]
+    fn the_tournament_is_won_by_the_first_of_the_least() {
+        let mut luck = Luck::new(1, 0);
+        for size in 1..40 {
+            let mut costs: Vec<f32> = (0..size).map(|_| luck.random_range(0..9) as f32).collect();
+            let mut cheapest = Cheapest::new(costs.iter().copied());
+            for _ in 0..100 {
+                let least = costs.iter().copied().fold(f32::MAX, f32::min);
+                assert_eq!(cheapest.least(), costs.iter().position(|&cost| cost == least));
+                let place = luck.random_range(0..size);
+                costs[place] = [0.0, 1.0, 5.0, f32::INFINITY][luck.random_range(0..4)];
+                cheapest.set(place, costs[place]);
             }
         }
     }

@@ -9,3 +9,4 @@ pub mod lanes;
 pub mod layout;
 pub mod merging;
 pub mod stocking;
+pub mod traits;

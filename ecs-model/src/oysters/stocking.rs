@@ -97,18 +97,33 @@ fn groups(species: &Species, stock: &Stock, rows: usize) -> Vec<Oyster> {
     oysters
 }
 
+/// Each class of a stock, with its whole number of oysters on an area, and their luck.
+fn numbers<'a>(
+    stock: &'a Stock,
+    area_m2: f64,
+    luck: &'a Luck,
+) -> impl Iterator<Item = (&'a SizeClass, f64, Luck)> {
+    let lucks = (0..).map(|index| luck.with(index));
+    stock
+        .oysters
+        .iter()
+        .zip(lucks)
+        .map(move |(class, luck)| (class, whole(class.per_m2 * area_m2, luck.clone()), luck))
+}
+
 /// An entity for each oyster of a stock on an area.
-fn individuals(species: &Species, stock: &Stock, area_m2: f64, luck: &Luck) -> Vec<Oyster> {
-    let mut oysters = Vec::new();
-    for (class, index) in stock.oysters.iter().zip(0..) {
-        let luck = luck.with(index);
-        let number = whole(class.per_m2 * area_m2, luck.clone());
-        oysters.extend((0..number as u64).map(|i| {
+fn individuals<'a>(
+    species: &'a Species,
+    stock: &'a Stock,
+    area_m2: f64,
+    luck: &'a Luck,
+) -> impl Iterator<Item = Oyster> {
+    numbers(stock, area_m2, luck).flat_map(move |(class, number, luck)| {
+        (0..number as u64).map(move |i| {
             let height_mm = height_within(class, (i as f64 + 0.5) / number);
             individual(species, surveyed(species, height_mm), luck.with(i))
-        }));
-    }
-    oysters
+        })
+    })
 }
 
 /// Spawns the oyster entities of a new world.
@@ -119,22 +134,31 @@ pub fn stock_reefs(world: &mut World, setup: &Setup, luck: &Luck) {
         Agents::All => 0,
     };
     let per_m2: Vec<_> = setup.stocks.iter().map(|stock| groups(species, stock, rows)).collect();
-    let on_patches: Vec<Vec<Oyster>> = (setup.patches.iter().zip(0..))
-        .map(|(patch, index)| match (patch.stock, setup.agents) {
-            (None, _) => Vec::new(),
-            (Some(stock), Agents::All) => {
-                individuals(species, &setup.stocks[stock], patch.area_m2, &luck.with(index))
-            }
-            (Some(stock), Agents::Budget(_)) => (per_m2[stock].iter())
-                .map(|&kind| Oyster { count: (f64::from(kind.count) * patch.area_m2) as f32, ..kind })
-                .collect(),
-        })
-        .collect();
+    let lots = |patch: usize| luck.with(patch as u64);
+    let wanted = setup.patches.iter().enumerate().map(|(index, patch)| match (patch.stock, setup.agents) {
+        (None, _) => rows,
+        (Some(stock), Agents::All) => numbers(&setup.stocks[stock], patch.area_m2, &lots(index))
+            .map(|(_, number, _)| number as usize)
+            .sum(),
+        (Some(stock), Agents::Budget(_)) => per_m2[stock].len().max(rows),
+    });
     world.insert_resource(Layout(vec![Run::default(); setup.patches.len()]));
-    layout::reserve(world, on_patches.iter().map(|oysters| oysters.len().max(rows)));
+    layout::reserve(world, wanted);
     layout::edit(world, |columns, layout| {
-        for (run, oysters) in layout.0.iter_mut().zip(&on_patches) {
-            run.replace(columns, oysters);
+        for (index, (run, patch)) in layout.0.iter_mut().zip(&setup.patches).enumerate() {
+            match (patch.stock, setup.agents) {
+                (None, _) => {}
+                (Some(stock), Agents::All) => {
+                    individuals(species, &setup.stocks[stock], patch.area_m2, &lots(index))
+                        .for_each(|oyster| run.push(columns, oyster))
+                }
+                (Some(stock), Agents::Budget(_)) => per_m2[stock].iter().for_each(|&kind| {
+                    run.push(
+                        columns,
+                        Oyster { count: (f64::from(kind.count) * patch.area_m2) as f32, ..kind },
+                    );
+                }),
+            }
         }
     });
 }

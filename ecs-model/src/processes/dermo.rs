@@ -4,7 +4,6 @@
 //! The burden is kept as a Mackin score, which is a logarithm of the parasite's density, and it
 //! changes linearly. A group's mean and variance then follow exactly what its members would do.
 
-use bevy_ecs::prelude::*;
 use fearless_simd::prelude::*;
 use serde::Deserialize;
 
@@ -14,11 +13,11 @@ use crate::bay::Bay;
 use crate::chance::Chance;
 use crate::curves::{YEAR_D, ramp, ratio, share_lost};
 use crate::oysters::columns::Block;
-use crate::oysters::kernel::{Kernel, Oysters};
-use crate::oysters::lanes::{self, Fate, Lanes, from_size, load};
+use crate::oysters::kernel::Kernel;
+use crate::oysters::lanes::{self, Fate, Lanes, from_size, fused, load, rest};
 use crate::species::Species;
 use crate::statistics::census::{Reef, Reefs};
-use crate::today::{Conditions, Rates, Today};
+use crate::today::{Conditions, Day, Rates};
 
 /// The top of the Mackin scale.
 pub const HEAVIEST: f32 = 5.0;
@@ -106,6 +105,9 @@ impl Dermo {
 
     /// The chance that a large, healthy oyster on this reef is infected today.
     fn infection(&self, day: &DermoDay, reef: &Reef, area_m2: f64) -> f32 {
+        if day.spread == 0.0 {
+            return 0.0;
+        }
         let prevalence = ratio(reef.infected, reef.grown);
         let intensity = (ratio(reef.burden, reef.grown) / INFECTIOUS_SCORE).min(1.0);
         let density = (reef.grown / area_m2 / INFECTIOUS_DENSITY).min(1.0);
@@ -127,17 +129,20 @@ pub fn kill<S: Simd>(simd: S, lethality: f32, oysters: &mut Block<'_>) -> Lanes<
     }
     let infected = load(simd, oysters.infected);
     let (mean, variance) = (load(simd, oysters.burden), load(simd, oysters.burden_variance));
-    let dying = infected * lanes::share_lost(mean * (mean * mean + variance * 3.0) * lethality);
-    *oysters.infected = ((infected - dying) / (-dying + 1.0)).to_array();
-    *oysters.burden = (mean - variance * (mean * mean + variance) * (3.0 * lethality)).max(zero).to_array();
+    let square = mean * mean;
+    let dying = infected * lanes::share_lost(mean * lethality * fused(variance, 3.0, square));
+    *oysters.infected = ((infected - dying) / rest(dying)).to_array();
+    *oysters.burden = fused(variance * (square + variance), -3.0 * lethality, mean).max(zero).to_array();
     *oysters.burden_variance =
-        (variance - mean * variance * variance * (6.0 * lethality)).max(zero).to_array();
+        fused(mean * variance * variance, -6.0 * lethality, variance).max(zero).to_array();
     dying
 }
 
-struct Sicken<'a> {
+/// Infects the healthy, and lets every infection grow or wane.
+pub struct Sicken<'a> {
     rates: &'a [Rates],
-    infection: Vec<f32>,
+    /// For each patch.
+    pub infection: Vec<f32>,
     exposed_g: f32,
     fate: Fate,
 }
@@ -147,16 +152,16 @@ impl Kernel<0> for Sicken<'_> {
     fn apply<S: Simd>(&self, simd: S, patch: usize, oysters: Block<'_>) -> [Lanes<S>; 0] {
         let day = &self.rates[patch].dermo;
         let kept = 1.0 - day.rise - day.fall;
-        let mean = load(simd, oysters.burden) * kept + HEAVIEST * day.rise;
+        let mean = fused(load(simd, oysters.burden), kept, HEAVIEST * day.rise);
         let variance = load(simd, oysters.burden_variance) * (kept * kept);
 
         let before = load(simd, oysters.infected);
         let exposure = (load(simd, oysters.peak_g) * self.exposed_g.recip()).min(Lanes::splat(simd, 1.0));
-        let chance = (-before + 1.0) * exposure * self.infection[patch];
-        let after = before + self.fate.share(chance, oysters.identity);
+        let chance = rest(before) * exposure * self.infection[patch];
+        let after = before + self.fate.share(chance, oysters.traits);
         // New infections start at a score of zero.
         let old = before / after.max(Lanes::splat(simd, f32::MIN_POSITIVE));
-        let variance = old * (variance + (-old + 1.0) * mean * mean);
+        let variance = old * fused(mean - old * mean, mean, variance);
         let mean = old * mean;
         *oysters.infected = after.to_array();
         *oysters.burden = from_size(mean, NEGLIGIBLE, mean).to_array();
@@ -165,27 +170,19 @@ impl Kernel<0> for Sicken<'_> {
     }
 }
 
-/// Infects the healthy, and lets every infection grow or wane.
-pub fn sicken(
-    species: Res<Species>,
-    bay: Res<Bay>,
-    today: Res<Today>,
-    reefs: Res<Reefs>,
-    chance: Res<Chance>,
-    mut oysters: Oysters,
-) {
-    let dermo = &species.disease;
-    if dermo.method != Disease::Dermo {
-        return;
+impl<'a> Sicken<'a> {
+    /// None unless there is Dermo.
+    pub fn today(species: &Species, bay: &Bay, day: &'a Day, reefs: &Reefs, chance: &Chance) -> Option<Self> {
+        let dermo = &species.disease;
+        let infection = (day.rates.iter().zip(&reefs.0).zip(&bay.area_m2))
+            .map(|((rates, reef), &area_m2)| dermo.infection(&rates.dermo, reef, area_m2));
+        (dermo.method == Disease::Dermo).then(|| Self {
+            rates: &day.rates,
+            infection: infection.collect(),
+            exposed_g: species.body.weight_g(dermo.exposed_height),
+            fate: chance.fate("infection", day),
+        })
     }
-    let infection = (today.rates.iter().zip(&reefs.0).zip(&bay.area_m2))
-        .map(|((rates, reef), &area_m2)| dermo.infection(&rates.dermo, reef, area_m2));
-    oysters.sweep(&Sicken {
-        rates: &today.rates,
-        infection: infection.collect(),
-        exposed_g: species.body.weight_g(dermo.exposed_height),
-        fate: chance.fate("infection", &today),
-    });
 }
 
 #[cfg(test)]

@@ -10,16 +10,17 @@ use super::francis::Francis;
 use super::von_bertalanffy::{Curve, SeasonalCurve};
 use crate::bay::Bay;
 use crate::ledger::{Bookkeeper, Flow, Ledger};
-use crate::oysters::columns::Block;
-use crate::oysters::kernel::{Kernel, Oysters};
-use crate::oysters::lanes::{Lanes, from_size, load, power};
+use crate::oysters::columns::Columns;
+use crate::oysters::kernel::{Notes, Pass};
+use crate::oysters::lanes::{Lanes, exp2, from_size, fused, load, log2};
+use crate::oysters::traits::Traits;
 use crate::species::Species;
-use crate::today::{Conditions, Rates, Today};
+use crate::today::{Conditions, Rates};
 
-const FILTRATION_EXPONENT: f32 = budget::FILTRATION_EXPONENT as f32;
-const RIPE_SHARE: f32 = budget::RIPE_SHARE as f32;
+pub const FILTRATION_EXPONENT: f32 = budget::FILTRATION_EXPONENT as f32;
+pub const RIPE_SHARE: f32 = budget::RIPE_SHARE as f32;
 /// A starving oyster's tissue stays above this share of its greatest weight.
-const LEAST_CONDITION: f32 = 0.05;
+pub const LEAST_CONDITION: f32 = 0.05;
 
 /// How oysters grow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -115,10 +116,11 @@ impl Growth {
 #[derive(Resource, Clone, Serialize, Deserialize)]
 pub struct Appetite(pub Vec<f64>);
 
-struct Grow<'a> {
+/// Feeds every oyster for a day. Sums the filtration, as a number of one-gram oysters, and the weight grown.
+pub struct Grow<'a> {
     rates: &'a [Rates],
     /// For each patch, the share of the food that crowding leaves.
-    food: Vec<f32>,
+    pub food: Vec<f32>,
     knee: f32,
     mature_g: f32,
     spawning_c: f32,
@@ -136,60 +138,76 @@ impl<'a> Grow<'a> {
             slowing_per_score: species.disease.slowing / HEAVIEST,
         }
     }
+
+    /// None unless oysters grow by the energy budget.
+    pub fn today(species: &Species, bay: &Bay, rates: &'a [Rates], appetite: &Appetite) -> Option<Self> {
+        let food = (rates.iter().zip(&appetite.0).zip(&bay.area_m2)).map(|((rates, appetite), area_m2)| {
+            let cleared_l_m2 = rates.feeding.filtration_l * (appetite / area_m2) as f32;
+            species.crowding.food_left(cleared_l_m2, rates.renewal_l_m2)
+        });
+        (species.growth.method == Growing::EnergyBudget).then(|| Self::new(species, rates, food.collect()))
+    }
 }
 
-impl Kernel<2> for Grow<'_> {
+impl Pass<2> for Grow<'_> {
     #[inline(always)]
-    fn apply<S: Simd>(&self, simd: S, patch: usize, oysters: Block<'_>) -> [Lanes<S>; 2] {
-        let day = &self.rates[patch].feeding;
-        let zero = Lanes::splat(simd, 0.0);
-        let (tissue, gonad) = (load(simd, oysters.tissue_g), load(simd, oysters.gonad_g));
-        let (count, peak) = (load(simd, oysters.count), load(simd, oysters.peak_g));
-        let root = tissue.sqrt();
-        let burning = root * root.sqrt();
-        let filtering = power(tissue, FILTRATION_EXPONENT).min(burning * self.knee);
-        let sickness = load(simd, oysters.infected) * load(simd, oysters.burden);
-        let health = sickness * -self.slowing_per_score + 1.0;
-        let intake = filtering * load(simd, oysters.vigour) * health * (day.intake_g * self.food[patch]);
-        let gain = intake - burning * day.respiration_g;
-        // A gain is shared with the gonad, and a loss is taken from the gonad first.
-        let to_gonad =
-            gain.simd_gt(zero).select(from_size(peak, self.mature_g, gain * day.to_gonad), gain.max(-gonad));
-        let tissue = (tissue + (gain - to_gonad)).max(peak * LEAST_CONDITION);
-        let mut gonad = gonad + to_gonad;
-        if day.is_end_of_season {
-            gonad = zero;
-        } else if day.temperature_c > self.spawning_c {
-            gonad = gonad.simd_gt((tissue + gonad) * RIPE_SHARE).select(zero, gonad);
+    fn over<S: Simd>(
+        &self,
+        simd: S,
+        patch: usize,
+        tile: &mut Columns<'_>,
+        notes: &mut Notes<S>,
+        sums: &mut [Lanes<S>; 2],
+    ) {
+        let (day, zero) = (self.rates[patch].feeding, Lanes::splat(simd, 0.0));
+        for (tissue, [_, filtering, ..]) in tile.tissue_g.iter().zip(&mut *notes) {
+            *filtering = log2(load(simd, tissue)) * FILTRATION_EXPONENT;
         }
-        let new_peak = peak.max(tissue);
-        *oysters.tissue_g = tissue.to_array();
-        *oysters.gonad_g = gonad.to_array();
-        *oysters.peak_g = new_peak.to_array();
-        [count * filtering, count * (new_peak - peak)]
+        for (tissue, [burning, filtering, ..]) in tile.tissue_g.iter().zip(&mut *notes) {
+            let root = load(simd, tissue).sqrt();
+            *burning = root * root.sqrt();
+            *filtering = exp2(*filtering).min(*burning * self.knee);
+        }
+        let intake_g = day.intake_g * self.food[patch];
+        for (block, &[burning, filtering, ..]) in notes.iter().enumerate() {
+            let oysters = tile.block(block);
+            let (tissue, gonad) = (load(simd, oysters.tissue_g), load(simd, oysters.gonad_g));
+            let (count, peak) = (load(simd, oysters.count), load(simd, oysters.peak_g));
+            let [vigour, _] = Traits::vigour_and_day(simd, oysters.traits);
+            let sickness = load(simd, oysters.infected) * load(simd, oysters.burden);
+            let fed = fused(sickness, -self.slowing_per_score * intake_g, intake_g);
+            let gain = fused(filtering * vigour, fed, burning * -day.respiration_g);
+            // A gain is shared with the gonad, and a loss is taken from the gonad first.
+            let to_gonad = gain.min(from_size(peak, self.mature_g, gain * day.to_gonad)).max(-gonad);
+            let tissue = (tissue + (gain - to_gonad)).max(peak * LEAST_CONDITION);
+            let mut gonad = gonad + to_gonad;
+            if day.is_end_of_season {
+                gonad = zero;
+            } else if day.temperature_c > self.spawning_c {
+                gonad = gonad.simd_gt(tissue * (RIPE_SHARE / (1.0 - RIPE_SHARE))).select(zero, gonad);
+            }
+            let new_peak = peak.max(tissue);
+            *oysters.tissue_g = tissue.to_array();
+            *oysters.gonad_g = gonad.to_array();
+            *oysters.peak_g = new_peak.to_array();
+            *sums = [fused(count, filtering, sums[0]), fused(count, new_peak - peak, sums[1])];
+        }
     }
 }
 
-/// Feeds every oyster for a day.
-pub fn grow(
-    species: Res<Species>,
-    bay: Res<Bay>,
-    today: Res<Today>,
-    mut appetite: ResMut<Appetite>,
-    mut oysters: Oysters,
-    mut keeper: ResMut<Bookkeeper>,
+/// Enters each patch's sums.
+pub fn enter(
+    species: &Species,
+    sums: impl Iterator<Item = [f64; 2]>,
+    appetite: &mut Appetite,
+    keeper: &mut Bookkeeper,
 ) {
-    if species.growth.method != Growing::EnergyBudget {
-        return;
+    let mut all_g = 0.0;
+    for ([filtering, grown_g], appetite) in sums.zip(&mut appetite.0) {
+        *appetite = filtering;
+        all_g += grown_g;
     }
-    let food = (today.rates.iter().zip(&appetite.0).zip(&bay.area_m2)).map(|((rates, appetite), area_m2)| {
-        let cleared_l_m2 = rates.feeding.filtration_l * (appetite / area_m2) as f32;
-        species.crowding.food_left(cleared_l_m2, rates.renewal_l_m2)
-    });
-    let sums = oysters.sweep(&Grow::new(&species, &today.rates, food.collect()));
-    appetite.0 = sums.iter().map(|[filtering, _]| *filtering).collect();
-    let grown_g = sums.iter().map(|[_, grown_g]| grown_g).sum();
-    keeper.gain(Ledger::Shell, Flow::Grown, species.body.shell_kg(grown_g));
+    keeper.gain(Ledger::Shell, Flow::Grown, species.body.shell_kg(all_g));
 }
 
 #[cfg(test)]

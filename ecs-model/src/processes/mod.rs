@@ -12,6 +12,7 @@ pub mod francis;
 pub mod fresh_water;
 pub mod growth;
 pub mod larvae;
+pub mod living;
 pub mod low_oxygen;
 pub mod monthly_deaths;
 pub mod monthly_shell;

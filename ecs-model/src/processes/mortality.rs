@@ -14,12 +14,13 @@ use crate::chance::Chance;
 use crate::curves::YEAR_D;
 use crate::ledger::{Bookkeeper, Flow, Ledger};
 use crate::oysters::body::PowerLaw;
-use crate::oysters::columns::{Block, LEAST_COUNT};
-use crate::oysters::kernel::{Kernel, Oysters};
-use crate::oysters::lanes::{Fate, Lanes, from_size, load, share_lost};
+use crate::oysters::columns::{Columns, LEAST_COUNT};
+use crate::oysters::kernel::{Notes, Pass};
+use crate::oysters::lanes::{Fate, Lanes, from_size, fused, load, log2, rest, share_lost};
+use crate::oysters::traits::Traits;
 use crate::species::Species;
 use crate::statistics::tallies::{Cause, Tallies};
-use crate::today::{Day, Rates, Today};
+use crate::today::{Day, Rates};
 
 /// Keeps a share of nothing at zero.
 const TINY: f32 = 1e-20;
@@ -59,14 +60,16 @@ pub struct Mortality {
     pub seasonal: SeasonalDeaths,
 }
 
-struct Die<'a> {
+/// Takes the day's dead. Sums them; those of predators, Dermo, stress and starvation; the boxes' number,
+/// weight and surface; and the weight of those too small to be boxes.
+pub struct Die<'a> {
     rates: &'a [Rates],
     /// For each patch, the share of the predators' hazard that it meets.
-    exposure: Vec<f32>,
+    pub exposure: Vec<f32>,
     mortality: &'a Mortality,
     per_day: f32,
     starving_rate: f32,
-    today: f32,
+    pub today: f32,
     spat_g: f32,
     prey_g: f32,
     least_prey_g: f32,
@@ -94,45 +97,83 @@ impl<'a> Die<'a> {
             fate,
         }
     }
+
+    /// None if nothing kills today.
+    pub fn today(species: &'a Species, day: &'a Day, predators: &Predators, chance: &Chance) -> Option<Self> {
+        let harms = |rates: &Rates| {
+            rates.predation + rates.fresh_water + rates.low_oxygen + rates.dermo.lethality > 0.0
+        };
+        let exposure = predators.0.iter().map(|pack| pack.exposure);
+        (species.mortality.method == Dying::SizeAndAge || day.rates.iter().any(harms))
+            .then(|| Self::new(species, day, exposure.collect(), chance.fate("death", day)))
+    }
 }
 
-impl Kernel<9> for Die<'_> {
+impl Pass<9> for Die<'_> {
     #[inline(always)]
-    fn apply<S: Simd>(&self, simd: S, patch: usize, mut oysters: Block<'_>) -> [Lanes<S>; 9] {
-        let (rates, m) = (&self.rates[patch], self.mortality);
-        let (count, peak) = (load(simd, oysters.count), load(simd, oysters.peak_g));
-        let age = (-load(simd, oysters.settled_day) + self.today) * (m.old_age * YEAR_D).recip();
-        let small = Lanes::splat(simd, m.spat_rate * self.spat_g) / (peak + self.spat_g);
-        let background = (small + (age * age) * (age * age) * m.old_age_rate + m.adult_rate) * self.per_day;
-        let predators = peak * (rates.predation * self.exposure[patch] * self.prey_g)
-            / ((peak + self.prey_g) * (peak + self.least_prey_g));
-        let starving = load(simd, oysters.tissue_g).simd_lt(peak * m.starving_condition);
-        let starvation = starving.select(Lanes::splat(simd, self.starving_rate), Lanes::splat(simd, 0.0));
+    fn over<S: Simd>(
+        &self,
+        simd: S,
+        patch: usize,
+        tile: &mut Columns<'_>,
+        notes: &mut Notes<S>,
+        sums: &mut [Lanes<S>; 9],
+    ) {
+        let (rates, m, zero) = (&self.rates[patch], self.mortality, Lanes::splat(simd, 0.0));
         let stress = rates.fresh_water + rates.low_oxygen;
-        let hazard = background + predators + starvation + stress;
+        let (of_all, hunting) =
+            (m.adult_rate * self.per_day + stress, rates.predation * self.exposure[patch] * self.prey_g);
+        let (of_spat, of_old) = (m.spat_rate * self.spat_g * self.per_day, m.old_age_rate * self.per_day);
+        let per_old_age = (m.old_age * YEAR_D).recip();
+        for (peak, [.., surface]) in tile.peak_g.iter().zip(&mut *notes) {
+            *surface = log2(load(simd, peak));
+        }
+        for (block, [hazard, predators, starvation, by_others, ..]) in notes.iter_mut().enumerate() {
+            let oysters = tile.block(block);
+            let peak = load(simd, oysters.peak_g);
+            let age = (Lanes::splat(simd, self.today) - Traits::vigour_and_day(simd, oysters.traits)[1])
+                * per_old_age;
+            let square = age * age;
+            let background =
+                Lanes::splat(simd, of_spat) / (peak + self.spat_g) + fused(square * square, of_old, of_all);
+            *predators = peak * hunting / ((peak + self.prey_g) * (peak + self.least_prey_g));
+            let starving = load(simd, oysters.tissue_g).simd_lt(peak * m.starving_condition);
+            *starvation = starving.select(Lanes::splat(simd, self.starving_rate), zero);
+            *hazard = background + *predators + *starvation;
+            *by_others = share_lost(*hazard);
+        }
+        for (block, [.., by_others, by_dermo, _]) in notes.iter_mut().enumerate() {
+            *by_dermo = rest(*by_others) * dermo::kill(simd, rates.dermo.lethality, &mut tile.block(block));
+        }
+        for [.., surface] in &mut *notes {
+            *surface = self.surface.of_log2(*surface);
+        }
+        for (block, &[hazard, predators, starvation, by_others, by_dermo, surface_m2]) in
+            notes.iter().enumerate()
+        {
+            let oysters = tile.block(block);
+            let (count, peak) = (load(simd, oysters.count), load(simd, oysters.peak_g));
+            let chance = by_others + by_dermo;
+            let left = count - count * self.fate.share(chance, oysters.traits);
+            let left = from_size(left, LEAST_COUNT, left);
+            *oysters.count = left.to_array();
 
-        let by_others = share_lost(hazard);
-        let by_dermo = (-by_others + 1.0) * dermo::kill(simd, rates.dermo.lethality, &mut oysters);
-        let chance = by_others + by_dermo;
-        let left = count - count * self.fate.share(chance, oysters.identity);
-        let left = from_size(left, LEAST_COUNT, left);
-        *oysters.count = left.to_array();
-
-        let dead = count - left;
-        let of_dermo = dead * by_dermo / (chance + TINY);
-        let per_hazard = (dead - of_dermo) / (hazard + TINY);
-        let boxes = from_size(peak, self.box_g, dead);
-        [
-            dead,
-            per_hazard * predators,
-            of_dermo,
-            per_hazard * stress,
-            per_hazard * starvation,
-            boxes,
-            boxes * peak,
-            boxes * self.surface.of_lanes(peak),
-            (dead - boxes) * peak,
-        ]
+            let dead = count - left;
+            let of_dermo = dead * by_dermo / (chance + TINY);
+            let per_hazard = (dead - of_dermo) / (hazard + TINY);
+            let boxes = from_size(peak, self.box_g, dead);
+            *sums = [
+                sums[0] + dead,
+                fused(per_hazard, predators, sums[1]),
+                sums[2] + of_dermo,
+                fused(per_hazard, stress, sums[3]),
+                fused(per_hazard, starvation, sums[4]),
+                sums[5] + boxes,
+                fused(boxes, peak, sums[6]),
+                fused(boxes, surface_m2, sums[7]),
+                fused(dead - boxes, peak, sums[8]),
+            ];
+        }
     }
 }
 
@@ -145,26 +186,12 @@ pub struct Remains<'w, 's> {
     pub keeper: ResMut<'w, Bookkeeper>,
 }
 
-/// Takes the day's dead. The larger become boxes, and the smaller loose shell.
-pub fn die(
-    species: Res<Species>,
-    today: Res<Today>,
-    predators: Res<Predators>,
-    chance: Res<Chance>,
-    mut oysters: Oysters,
-    mut remains: Remains,
-) {
-    let harms =
-        |rates: &Rates| rates.predation + rates.fresh_water + rates.low_oxygen + rates.dermo.lethality > 0.0;
-    if species.mortality.method != Dying::SizeAndAge && !today.rates.iter().any(harms) {
-        return;
-    }
-    let exposure = predators.0.iter().map(|pack| pack.exposure).collect();
-    let sums = oysters.sweep(&Die::new(&species, &today, exposure, chance.fate("death", &today)));
+/// Enters each patch's sums. The larger dead become boxes, and the smaller loose shell.
+pub fn enter(species: &Species, today: &Day, sums: impl Fn(usize) -> [f64; 9], remains: &mut Remains) {
     let (loose, turnover) = (&mut remains.loose.0, &mut remains.tallies.turnover);
     let mut all_dead = 0.0;
     for (&Site(patch), mut boxes) in &mut remains.boxes {
-        let [dead, predators, dermo, stress, starvation, count, boxes_g, surface_m2, small_g] = sums[patch];
+        let [dead, predators, dermo, stress, starvation, count, boxes_g, surface_m2, small_g] = sums(patch);
         boxes.add(Boxes { count, shell_kg: species.body.shell_kg(boxes_g), surface_m2 });
         loose[patch] += species.body.shell_kg(small_g);
         let died = &mut turnover[patch].died;

@@ -119,42 +119,42 @@ pub fn attach(
     let edges_g = species.class_edges_g();
     let luck = chance.of("spat", &today);
     let Nursery { spat, open_period, .. } = &mut *nursery;
-    let (mut columns, runs) = oysters.table();
     // Under a budget every patch has the same rows.
-    let one_spat = entrants.groups(runs[0].capacity);
+    let rows = oysters.table().1[0].capacity;
+    let (one_spat, days) = (entrants.groups(rows), period_days(rows.max(1)) as u32);
     let spat_g: f64 = one_spat.iter().map(Oyster::weight_g).sum();
-    let mut new_g = 0.0;
-    for (patch, run) in runs.iter_mut().enumerate() {
-        let spat = std::mem::take(&mut spat[patch]);
+    // The patches' periods are staggered, or the whole bay would reach market size in lumps.
+    let period = |patch: usize| Some(((today.number + patch as u32) / days) as usize);
+    let added_g = oysters.by_patch(|patch, run, columns| {
+        let (spat, mut added_g) = (spat[patch], 0.0);
+        let groups = one_spat.iter().map(|&group| Oyster { count: group.count * spat as f32, ..group });
         if spat == 0.0 {
-            continue;
-        }
-        tallies.turnover[patch].settled += spat;
-        if chance.single_oysters {
+            return 0.0;
+        } else if chance.single_oysters {
             let luck = luck.with(patch as u64);
             for oyster in (0..spat as u64).map(|each| entrants.draw(luck.with(each))) {
-                run.push(&mut columns, oyster);
-                new_g += oyster.weight_g();
+                run.push(columns, oyster);
+                added_g += oyster.weight_g();
             }
-            continue;
-        }
-        let groups = one_spat.iter().map(|&group| Oyster { count: group.count * spat as f32, ..group });
-        // The patches' periods are staggered, or the whole bay would reach market size in lumps.
-        let period = Some((today.number as usize + patch) / period_days(run.capacity));
-        if std::mem::replace(&mut open_period[patch], period) == period {
+        } else if open_period[patch] == period(patch) {
             for (row, group) in run.rows().skip(run.used - groups.len()).zip(groups) {
                 let cohort = columns.get(row);
                 let joined = join(group, cohort);
-                new_g += joined.weight_g() - cohort.weight_g();
+                added_g += joined.weight_g() - cohort.weight_g();
                 columns.set(row, joined);
             }
         } else {
-            open_cohort(run, &mut columns, groups, edges_g);
-            new_g += spat * spat_g;
+            open_cohort(run, columns, groups, edges_g);
+            added_g = spat * spat_g;
         }
+        added_g
+    });
+    for (patch, spat) in spat.iter_mut().enumerate().filter(|(_, spat)| **spat != 0.0) {
+        tallies.turnover[patch].settled += std::mem::take(spat);
+        open_period[patch] = period(patch);
     }
     keeper.gain(Ledger::Oysters, Flow::Settled, all_spat);
-    keeper.gain(Ledger::Shell, Flow::Grown, species.body.shell_kg(new_g));
+    keeper.gain(Ledger::Shell, Flow::Grown, species.body.shell_kg(added_g.iter().sum()));
 }
 
 /// Adds today's spat to those of the last few days. The fourth root of a spat's weight rises evenly

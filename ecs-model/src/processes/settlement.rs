@@ -63,6 +63,9 @@ impl Settlement {
     /// The spat that these settlers add to a reef. However they are spread over the days, the total
     /// is a Beverton-Holt curve of all the settlers, which levels off at the reef's room.
     fn survivors(&self, settlers: f64, reef: &Reef, area_m2: f64) -> f64 {
+        if settlers == 0.0 {
+            return 0.0;
+        }
         let room = self.most_spat * area_m2 * reef.esa_m2 / (reef.esa_m2 + self.half_room_esa * area_m2);
         let free = (1.0 - ratio(reef.spat(), room)).max(0.0);
         let hopeful = self.survival * settlers * free;
@@ -107,17 +110,20 @@ pub fn settle(
 
     let luck = chance.lots("settlement", &today);
     let (mut all_imported, mut all_settlers, mut all_spat) = (0.0, 0.0, 0.0);
+    let mut home_spat = Vec::new();
     for (reach, larva_days) in bay.reaches.iter().zip(larva_days.chunks(homes)) {
         let all_days: f64 = larva_days.iter().sum();
-        let mut home_spat = vec![0.0; reach.homes.len()];
+        let per_m3 = all_days / reach.volume_m3;
+        home_spat.clear();
+        home_spat.resize(reach.homes.len(), 0.0);
         for &patch in &reach.patches {
             let imported = cleared_m3(patch) * outside_per_m3 * f64::from(today.rates[patch].spawning);
-            let settlers = imported + cleared_m3(patch) * all_days / reach.volume_m3;
+            let settlers = imported + cleared_m3(patch) * per_m3;
             let expected = species.settlement.survivors(settlers, &reefs.0[patch], bay.area_m2[patch]);
             let spat = Nursery::number(expected, luck.as_ref(), patch);
             nursery.spat[patch] = spat;
             let (exchange, season) = (&mut exchanges.0[patch], f64::from(today.rates[patch].spawning));
-            exchange.met += all_days / reach.volume_m3;
+            exchange.met += per_m3;
             exchange.imported += outside_per_m3 * season;
             exchange.settlers += settlers;
             exchange.season_d += f64::from(today.larval_year) * season;
@@ -128,8 +134,8 @@ pub fn settle(
             links.from_outside[bay.home[patch]] += from_outside;
             home_spat[reach.homes.partition_point(|&home| home < bay.home[patch])] += spat - from_outside;
         }
-        for (&home, spat) in reach.homes.iter().zip(home_spat) {
-            let each = ratio(spat, all_days);
+        for (&home, spat) in reach.homes.iter().zip(&home_spat).filter(|_| all_days > 0.0) {
+            let each = spat / all_days;
             links.spat[home].iter_mut().zip(larva_days).for_each(|(spat, days)| *spat += each * days);
         }
     }

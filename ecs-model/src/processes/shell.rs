@@ -87,7 +87,7 @@ pub fn weather(
     }
     let (mut dissolved_kg, mut buried_kg) = (0.0, 0.0);
     for (&Site(patch), mut cultch) in &mut cultch {
-        let cultch = &mut *cultch;
+        let cultch = cultch.bypass_change_detection();
         let dissolving = materials.get(cultch.material).dissolution * years;
         let burying = budget.burial_at(reefs.0[patch].relief_m) * years;
         let lost = share_lost(dissolving + burying);

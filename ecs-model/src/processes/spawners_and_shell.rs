@@ -53,7 +53,7 @@ pub fn measure(species: Res<Species>, today: Res<Today>, mut oysters: Oysters, m
         return;
     }
     *opening = Opening { squares_mm2: vec![0.0; today.rates.len()], cubes_mm3: 0.0 };
-    oysters.each(|patch, oyster| {
+    oysters.look(|patch, oyster| {
         let (count, height_mm) = (f64::from(oyster.count), species.body.measure_mm(oyster.peak_g));
         opening.squares_mm2[patch] += count * height_mm.powi(2);
         opening.cubes_mm3 += count * height_mm.powi(3);

@@ -13,8 +13,9 @@ use crate::curves::{ramp, ratio};
 use crate::oysters::columns::Block;
 use crate::oysters::kernel::{Kernel, Oysters};
 use crate::oysters::lanes::{Fate, Lanes, from_size, load};
+use crate::oysters::traits::Traits;
 use crate::species::{Method, Species};
-use crate::today::Today;
+use crate::today::{Rates, Today};
 
 /// Who spawns, when, and with what success.
 #[derive(Clone, Debug, Deserialize)]
@@ -75,9 +76,10 @@ struct ChangeSex {
 impl Kernel<0> for ChangeSex {
     #[inline(always)]
     fn apply<S: Simd>(&self, simd: S, _: usize, oysters: Block<'_>) -> [Lanes<S>; 0] {
-        let female = load(simd, oysters.female);
+        let female = Traits::females(simd, oysters.traits);
         let chance = from_size(load(simd, oysters.peak_g), self.least_g, (-female + 1.0) * self.share);
-        *oysters.female = (female + self.fate.share(chance, oysters.identity)).to_array();
+        let female = (female + self.fate.share(chance, oysters.traits)).to_array();
+        oysters.traits.iter_mut().zip(female).for_each(|(traits, female)| traits.female = female);
         []
     }
 }
@@ -94,15 +96,20 @@ pub fn change_sex(species: Res<Species>, today: Res<Today>, chance: Res<Chance>,
 }
 
 /// Sums the weight of mature females and the number of mature males.
-struct Spawners {
+struct Spawners<'a> {
+    rates: &'a [Rates],
     mature_g: f32,
 }
 
-impl Kernel<2> for Spawners {
+impl Kernel<2> for Spawners<'_> {
+    fn skips(&self, patch: usize) -> bool {
+        self.rates[patch].spawning == 0.0
+    }
+
     #[inline(always)]
     fn apply<S: Simd>(&self, simd: S, _: usize, oysters: Block<'_>) -> [Lanes<S>; 2] {
         let mature = from_size(load(simd, oysters.peak_g), self.mature_g, load(simd, oysters.count));
-        let females = mature * load(simd, oysters.female);
+        let females = mature * Traits::females(simd, oysters.traits);
         [females * load(simd, oysters.tissue_g), mature - females]
     }
 }
@@ -119,7 +126,8 @@ pub fn spawn(
         return;
     }
     let spawning = &species.spawning;
-    let spawners = oysters.sweep(&Spawners { mature_g: species.body.weight_g(spawning.mature_height) });
+    let spawners = oysters
+        .sweep(&Spawners { rates: &today.rates, mature_g: species.body.weight_g(spawning.mature_height) });
     for (patch, [females_g, males]) in spawners.into_iter().enumerate() {
         let shed = spawning.fecundity * females_g * f64::from(today.rates[patch].spawning);
         eggs.0[patch] += shed * spawning.fertilised(males / bay.area_m2[patch]);
@@ -142,7 +150,7 @@ mod tests {
     #[test]
     fn only_mature_oysters_spawn() {
         let group = |peak_g| Oyster { count: 100.0, female: 0.25, tissue_g: 0.5, peak_g, ..Oyster::NONE };
-        assert_eq!(apply_to_one(&Spawners { mature_g: 0.8 }, group(1.0)).1, [12.5, 75.0]);
-        assert_eq!(apply_to_one(&Spawners { mature_g: 0.8 }, group(0.7)).1, [0.0, 0.0]);
+        assert_eq!(apply_to_one(&Spawners { rates: &[], mature_g: 0.8 }, group(1.0)).1, [12.5, 75.0]);
+        assert_eq!(apply_to_one(&Spawners { rates: &[], mature_g: 0.8 }, group(0.7)).1, [0.0, 0.0]);
     }
 }

@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use crate::bay::{Bay, Site};
 use crate::ledger::Bookkeeper;
 use crate::oysters::body::PowerLaw;
-use crate::oysters::columns::Block;
-use crate::oysters::kernel::{Kernel, Oysters};
-use crate::oysters::lanes::{Lanes, from_size, load};
+use crate::oysters::columns::Columns;
+use crate::oysters::kernel::{Notes, Oysters, Pass};
+use crate::oysters::lanes::{Lanes, from_size, fused, load, log2};
 use crate::processes::{boxes::Boxes, cultch::Cultch, larvae::Larvae};
 use crate::setup::Material;
 use crate::species::Species;
@@ -60,14 +60,30 @@ struct Count {
     surface: PowerLaw,
 }
 
-impl Kernel<6> for Count {
+impl Pass<6> for Count {
     #[inline(always)]
-    fn apply<S: Simd>(&self, simd: S, _: usize, oysters: Block<'_>) -> [Lanes<S>; 6] {
-        let (count, peak_g) = (load(simd, oysters.count), load(simd, oysters.peak_g));
-        let grown = from_size(peak_g, self.seed_g, count);
-        let infected = grown * load(simd, oysters.infected);
-        let burden = infected * load(simd, oysters.burden);
-        [count, grown, infected, burden, count * peak_g, count * self.surface.of_lanes(peak_g)]
+    fn over<S: Simd>(
+        &self,
+        simd: S,
+        _: usize,
+        tile: &mut Columns<'_>,
+        notes: &mut Notes<S>,
+        sums: &mut [Lanes<S>; 6],
+    ) {
+        let [oysters, grown, infected, burden, weight_g, surface_m2] = sums;
+        for (block, [log2_g, ..]) in notes.iter_mut().enumerate() {
+            let block = tile.block(block);
+            let (count, peak_g) = (load(simd, block.count), load(simd, block.peak_g));
+            let large = from_size(peak_g, self.seed_g, count);
+            let sick = large * load(simd, block.infected);
+            (*oysters, *grown, *infected) = (*oysters + count, *grown + large, *infected + sick);
+            *burden = fused(sick, load(simd, block.burden), *burden);
+            *weight_g = fused(count, peak_g, *weight_g);
+            *log2_g = log2(peak_g);
+        }
+        for (count, &[log2_g, ..]) in tile.count.iter().zip(&*notes) {
+            *surface_m2 = fused(load(simd, count), self.surface.of_log2(log2_g), *surface_m2);
+        }
     }
 }
 

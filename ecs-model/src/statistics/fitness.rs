@@ -57,7 +57,7 @@ pub fn of_patches(
     });
     let year_end = day.number as f32 + 366.0 - f32::from(species.calendar.day_of_year(day.date));
     let mut patches = vec![Fitness::default(); bay.patches()];
-    oysters.each(|patch, oyster| {
+    oysters.look(|patch, oyster| {
         let (patch, count) = (&mut patches[patch], f64::from(oyster.count));
         if oyster.peak_g >= legal_g {
             patch.legal += count;

@@ -5,6 +5,8 @@
 //! proportion to the discharge. Its response to the wind and to each river comes from the same
 //! equations, linearised.
 
+use rayon::prelude::*;
+
 use super::balance::{Equations, gains};
 use super::mesh::{Beyond, Face};
 use super::mixing::Setting;
@@ -37,8 +39,7 @@ impl Transport<'_> {
             .map(|(face, &at)| face.shape * face.depth_m * f64::from(constants.calm_mixing_m2_s(at)))
             .collect();
 
-        let mut table = Table::new(kept.len(), scale);
-        for level in 0..scale.levels {
+        let solve = |level: usize| {
             let discharge = scale.discharge_m3_s(level);
             let stirring = constants.stirring(discharge);
             let flow = |face: usize| {
@@ -63,7 +64,12 @@ impl Transport<'_> {
                 responses.push(response(&|face| discharge * river[face] * carried[face])?);
             }
 
-            let load = discharge / stirring;
+            Ok((discharge / stirring, salt, responses))
+        };
+        let levels = (0..scale.levels).into_par_iter().map(solve).collect::<Result<Vec<_>, WaterError>>()?;
+
+        let mut table = Table::new(kept.len(), scale);
+        for (level, (load, salt, responses)) in levels.into_iter().enumerate() {
             for (row, &cell) in kept.iter().enumerate() {
                 let salt = salt[cell].clamp(LEAST_SALT, 1.0);
                 let (dilution, entry) = (-salt.ln(), table.entry_mut(row, level));
