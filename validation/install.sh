@@ -22,7 +22,7 @@ main_job from-git
 
 # The packages name each other by version alone, so each is patched to its unpacked copy.
 git clone --quiet "$repository" clone
-(cd clone && cargo package --workspace --exclude spatfall-python --no-verify --target-dir "$scratch/packed")
+(cd clone && cargo package --workspace --exclude spatfall-python --exclude spatfall-speed --no-verify --target-dir "$scratch/packed")
 python3 -m pip wheel --quiet --no-deps --wheel-dir wheels ./clone
 rm -rf clone
 mkdir unpacked

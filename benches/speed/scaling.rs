@@ -40,7 +40,7 @@ fn day() -> Result<()> {
 
 fn threads() -> Result<()> {
     for (what, settings) in [
-        ("one replicate", ["replicates=1", "end=2020-01-01"]),
+        ("one replicate", ["replicates=1", "end=2025-01-01"]),
         ("four replicates", ["replicates=4", "end=2017-01-01"]),
     ] {
         let scenario = load("apalachicola", &settings)?;
@@ -52,7 +52,7 @@ fn threads() -> Result<()> {
         };
         println!(
             "two threads run {what} {:.2} times as fast as one (aim: 1.7)",
-            ratio(5, || on(2), || on(1))?
+            ratio(3, || on(2), || on(1))?
         );
     }
     Ok(())
@@ -77,7 +77,7 @@ fn tenfold() -> Result<()> {
     Ok(())
 }
 
-/// It must come last, since a process's peak never falls.
+/// It must come first, or the peak would hold what the others left.
 fn memory() -> Result<()> {
     const ENTITIES: usize = 50_000_000;
     let peak = || support::peak_bytes().ok_or("peak memory is measured only on Linux");
@@ -88,7 +88,7 @@ fn memory() -> Result<()> {
     let running = peak()?;
     let _checkpoint = replicate.snapshot();
     println!(
-        "50 million entities live a year in {year_s:.0} s and {:.1} GB: {:.0} bytes each (aim: 160), and {:.0} with a checkpoint's copy",
+        "50 million entities live a year in {year_s:.0} s and {:.1} GB: {:.1} bytes each (aim: 160), and {:.0} with a checkpoint's copy",
         running / 1e9,
         running / ENTITIES as f64,
         peak()? / ENTITIES as f64
@@ -99,7 +99,7 @@ fn memory() -> Result<()> {
 fn main() -> Result<()> {
     let asked: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     let parts: [(_, _, fn() -> _); 4] =
-        [("day", 1, day), ("threads", 2, threads), ("tenfold", 1, tenfold), ("memory", 2, memory)];
+        [("memory", 2, memory), ("day", 1, day), ("threads", 2, threads), ("tenfold", 1, tenfold)];
     if let Some(unknown) = asked.iter().find(|name| parts.iter().all(|part| part.0 != *name)) {
         return Err(format!("{unknown} is none of day, threads, tenfold and memory").into());
     }

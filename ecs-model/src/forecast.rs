@@ -5,6 +5,7 @@ use std::sync::Arc;
 use jiff::civil::Date;
 use rand::RngExt;
 use rand_distr::StandardNormal;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use spatfall_environment::{Luck, WaterError, Weather};
 
@@ -17,6 +18,9 @@ use crate::species::Species;
 use crate::statistics::services::Filtering;
 use crate::statistics::water::AreaWater;
 use crate::today::{Conditions, Day, Rates};
+
+/// The fewest patches whose water is worth a thread.
+const LEAST_PATCHES: usize = 128;
 
 /// The part of a replicate that no plan can change: its water, and where that carries larvae.
 pub struct Forecast<'a> {
@@ -110,7 +114,8 @@ impl<'a> Forecast<'a> {
             oxygen_mg_l: water.oxygen_mg_l(cell),
             silt_m: water.silt_m(cell),
         };
-        let patches: Vec<PatchWater> = setup.patches.iter().map(over).collect();
+        let patches: Vec<PatchWater> =
+            setup.patches.par_iter().with_min_len(LEAST_PATCHES).map(over).collect();
         let rates = self.reckoner.rates(date, &patches);
         let larvae = Arc::new(match &self.model.paths {
             Some(paths) => paths.day(self.reckoner.days as usize, &self.model.bay),
@@ -148,7 +153,8 @@ impl Reckoner<'_> {
         let predators = self.year(date, "predators", species.predation.year_to_year);
         let day_of_year = species.calendar.day_of_year(date);
         let by_larvae = f32::from(species.recruits_by_larvae());
-        (patches.iter().zip(&mut self.exposure_d).zip(&mut self.filtering))
+        (patches.par_iter().zip(&mut self.exposure_d).zip(&mut self.filtering))
+            .with_min_len(LEAST_PATCHES)
             .map(|((water, exposure_d), filtering)| {
                 let here = &water.conditions;
                 filtering.add(here);

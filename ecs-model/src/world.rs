@@ -75,7 +75,6 @@ impl Future {
         world.insert_resource(Tallies::new(patches));
         world.init_resource::<Reefs>();
 
-        stock_reefs(&mut world, setup, luck);
         boxes::spawn(&mut world, setup);
         cultch::spawn(&mut world, setup);
         larvae::spawn(
@@ -86,6 +85,15 @@ impl Future {
             vessel::spawn(&mut world, fleet, &setup.species.vessels, luck);
             world.insert_resource(Fishery(fleet.clone()));
         }
+
+        // Any resource that came after the oysters would keep an index with four bytes for each of them.
+        world.insert_resource(Bookkeeper::open([0.0; 3]));
+        world.init_resource::<Schedules>();
+        world.register_system_cached(census::take);
+        world.register_system_cached(report::compile);
+        world.register_system_cached(scene::take);
+        world.register_system_cached(by_height);
+        stock_reefs(&mut world, setup, luck);
 
         let stocks = world.run_system_cached(census::take).expect("the census has its resources");
         world.insert_resource(Bookkeeper::open(stocks));
@@ -115,10 +123,7 @@ impl Future {
 
     /// Each patch's oysters under the first of some rising heights, between each two, and over the last.
     pub fn by_height(&mut self, edges_mm: &[f64]) -> Vec<Vec<f64>> {
-        let count = |InRef(edges_mm): InRef<[f64]>, species: Res<Species>, mut oysters: Oysters| {
-            report::size_frequencies(&species, &mut oysters, edges_mm.iter().copied())
-        };
-        self.world.run_system_cached_with(count, edges_mm).expect("the oysters have their resources")
+        self.world.run_system_cached_with(by_height, edges_mm).expect("the oysters have their resources")
     }
 
     /// Where the spat have come from so far.
@@ -156,4 +161,8 @@ impl Future {
         let report = self.world.run_system_cached_with(report::compile, interval);
         Ok((report.expect("the report has its resources"), sight))
     }
+}
+
+fn by_height(InRef(edges_mm): InRef<[f64]>, species: Res<Species>, mut oysters: Oysters) -> Vec<Vec<f64>> {
+    report::size_frequencies(&species, &mut oysters, edges_mm.iter().copied())
 }

@@ -15,8 +15,9 @@ fn stored(version: &str) -> Scratch {
 #[test]
 fn results_of_format_1_are_drawn() {
     let scratch = stored("format-1");
+    let studies = ["evaluation", "site", "sweep", "calibrate"].map(|folder| (folder, "report.html"));
     for (folder, picture) in
-        [("run", "animation.gif"), ("drift", "settlement.png"), ("evaluation", "report.html")]
+        [("run", "animation.gif"), ("drift", "settlement.png")].into_iter().chain(studies)
     {
         scratch.spatfall(&["render", folder]).done();
         assert!(scratch.bytes(&format!("{folder}/{picture}")).len() > 1000);
@@ -38,6 +39,21 @@ fn a_scenario_and_a_checkpoint_of_format_1_go_on_with_the_months_that_were_done(
     assert!(
         scratch.table("stopped/ledger.csv").numbers("worst_daily_error").iter().all(|&error| error < 1e-5)
     );
+}
+
+#[test]
+fn a_fitted_species_a_chosen_plan_and_the_trials_of_format_1_are_used() {
+    let scratch = stored("format-1");
+    scratch.run("scenario.toml", "fitted", &["--set", "species=calibrate/species.toml"]);
+    let drawn = scratch.table("fitted/parameters.csv").with("parameter", "growth.intake").numbers("value");
+    let fitted = scratch.read("calibrate/species.toml");
+    assert!(drawn.len() == 2 && drawn.iter().all(|value| fitted.contains(&value.to_string())), "{drawn:?}");
+    scratch.spatfall(&["check", "site/plan.toml"]).done();
+
+    scratch.spatfall(&["sweep", "studies.toml", "--out", "stopped-sweep", "--resume", "--no-report"]).done();
+    let [then, now] = ["sweep", "stopped-sweep"]
+        .map(|folder| scratch.table(&format!("{folder}/sweep.csv")).with("point", "1"));
+    assert_eq!(then.texts("mean"), now.texts("mean"));
 }
 
 #[test]

@@ -111,7 +111,7 @@ pub fn reserve(world: &mut World, wanted: impl Iterator<Item = usize>) {
         run.capacity = run.capacity.max(wanted.next_multiple_of(LANES));
         start += run.capacity;
     }
-    world.spawn_batch((old.rows()..new.rows()).map(|_| Oyster::NONE.bundle()));
+    spawn_free(world, new.rows() - old.rows());
     edit(world, |columns, _| {
         // Runs only move towards the end, so going backwards overwrites nothing still needed.
         for (from, to) in old.0.iter().zip(&new.0).rev() {
@@ -123,6 +123,17 @@ pub fn reserve(world: &mut World, wanted: impl Iterator<Item = usize>) {
         }
     });
     world.insert_resource(new);
+}
+
+/// Spawns the last first. The world then sizes its list of entities once, where it would double it and fill the whole.
+fn spawn_free(world: &mut World, rows: usize) {
+    let mut entities: Vec<Entity> = world.entity_allocator().alloc_many(rows as u32).collect();
+    while let Some(entity) = entities.pop() {
+        world.spawn_at(entity, Oyster::NONE.bundle()).expect("the entity is new");
+        if entities.len().is_power_of_two() {
+            entities.shrink_to_fit();
+        }
+    }
 }
 
 /// Works on the oysters from outside a system.

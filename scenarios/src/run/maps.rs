@@ -4,6 +4,7 @@ use std::path::Path;
 
 use glam::Vec2;
 use jiff::civil::Date;
+use rayon::prelude::*;
 use spatfall_ecs_model::{ReportDate, Reports, weather};
 use spatfall_formats::maps::{self, MapLayer, Maps};
 use spatfall_formats::raster::{Raster, write_geotiff};
@@ -93,13 +94,14 @@ impl<'a> MapMaker<'a> {
         let reef_m2 = by_cell(self.scenario, |patch| setup.patches[patch].area_m2);
         for (part, about) in BY_PLAN.into_iter().enumerate() {
             let per_m2 = if about.0.ends_with("_per_ha") { 1e4 } else { 1.0 };
-            let values = self.sums.iter().flat_map(|sums| {
+            let one = |sums: &Vec<[f64; 3]>| {
                 let totals =
                     by_cell(self.scenario, |patch| sums[patch][part] / f64::from(self.scenario.replicates));
                 // A cell with no reef gets 0 / 0, which is NaN.
                 spread(grid, |cell| (per_m2 * totals[cell] / reef_m2[cell]) as f32)
-            });
-            maps.layers.push(MapLayer { by_plan: true, by_time: true, ..layer(about, values.collect()) });
+            };
+            let values = self.sums.par_iter().map(one).collect::<Vec<_>>().concat();
+            maps.layers.push(MapLayer { by_plan: true, by_time: true, ..layer(about, values) });
         }
         write_final(grid, &maps, out)?;
         Ok(maps::write(out.join("maps.nc"), maps)?)
@@ -180,9 +182,12 @@ fn by_cell(scenario: &Scenario, figure: impl Fn(usize) -> f64) -> Vec<f64> {
 
 /// A value for every cell of the grid, the south row first, with NaN on land.
 pub(super) fn spread(grid: &Grid, value: impl Fn(usize) -> f32) -> Vec<f32> {
-    let cells = (0..grid.rows() as i32)
-        .flat_map(|row| (0..grid.columns() as i32).map(move |column| grid.cell(column, row)));
-    cells.map(|cell| cell.map_or(f32::NAN, &value)).collect()
+    let mut values = vec![f32::NAN; grid.rows() * grid.columns()];
+    for cell in 0..grid.len() {
+        let (column, row) = grid.column_row(cell);
+        values[row as usize * grid.columns() + column as usize] = value(cell);
+    }
+    values
 }
 
 fn write_final(grid: &Grid, maps: &Maps, out: &Path) -> Result<(), RunError> {

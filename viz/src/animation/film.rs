@@ -91,7 +91,7 @@ impl Film {
                 Encoder::Mp4(file) => file.add(picture, delay)?,
                 Encoder::Frames(count) => {
                     *count += 1;
-                    fs::write(self.draft.0.join(frame_name(*count)), map::png(picture)?)?;
+                    fs::write(self.draft.0.join(frame_name(*count)), map::quick_png(picture)?)?;
                 }
             }
             Ok(())

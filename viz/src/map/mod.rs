@@ -122,9 +122,18 @@ fn footnote(bay: &Bay, enlarged: bool, names_left_out: usize) -> String {
 }
 
 pub fn png(picture: &Pixmap) -> Result<Vec<u8>, Error> {
+    packed_png(picture, CompressionType::Default)
+}
+
+/// A larger file, sooner.
+pub fn quick_png(picture: &Pixmap) -> Result<Vec<u8>, Error> {
+    packed_png(picture, CompressionType::Level(2))
+}
+
+fn packed_png(picture: &Pixmap, compression: CompressionType) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     // Flat colours compress best unfiltered.
-    PngEncoder::new_with_quality(&mut bytes, CompressionType::Default, FilterType::NoFilter)
+    PngEncoder::new_with_quality(&mut bytes, compression, FilterType::NoFilter)
         .write_image(picture.data(), picture.width(), picture.height(), ExtendedColorType::Rgba8)
         .map_err(Error::draw)?;
     Ok(bytes)
