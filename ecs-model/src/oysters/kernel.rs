@@ -25,7 +25,7 @@ pub trait Kernel<const N: usize>: Sync {
 }
 
 /// Blocks in a tile, which stays in the processor's nearest cache.
-const TILE: usize = 16;
+pub const TILE: usize = 16;
 
 /// For each block of a tile, room for what one loop leaves to the next.
 pub type Notes<S> = [[Lanes<S>; 6]];

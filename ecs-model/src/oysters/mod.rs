@@ -1,5 +1,6 @@
 //! The oyster entities: their components, their order in memory, and how their number is bounded.
 
+pub mod ahead;
 pub mod body;
 pub mod columns;
 pub mod entrants;

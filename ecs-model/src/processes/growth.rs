@@ -10,6 +10,7 @@ use super::francis::Francis;
 use super::von_bertalanffy::{Curve, SeasonalCurve};
 use crate::bay::Bay;
 use crate::ledger::{Bookkeeper, Flow, Ledger};
+use crate::oysters::ahead::fetch_ahead;
 use crate::oysters::columns::Columns;
 use crate::oysters::kernel::{Notes, Pass};
 use crate::oysters::lanes::{Lanes, exp2, from_size, fused, load, log2};
@@ -164,6 +165,7 @@ impl Pass<2> for Grow<'_> {
             *filtering = log2(load(simd, tissue)) * FILTRATION_EXPONENT;
         }
         for (tissue, [burning, filtering, ..]) in tile.tissue_g.iter().zip(&mut *notes) {
+            fetch_ahead(simd, tissue);
             let root = load(simd, tissue).sqrt();
             *burning = root * root.sqrt();
             *filtering = exp2(*filtering).min(*burning * self.knee);
@@ -171,6 +173,9 @@ impl Pass<2> for Grow<'_> {
         let intake_g = day.intake_g * self.food[patch];
         for (block, &[burning, filtering, ..]) in notes.iter().enumerate() {
             let oysters = tile.block(block);
+            for column in [&*oysters.count, &*oysters.gonad_g, &*oysters.peak_g] {
+                fetch_ahead(simd, column);
+            }
             let (tissue, gonad) = (load(simd, oysters.tissue_g), load(simd, oysters.gonad_g));
             let (count, peak) = (load(simd, oysters.count), load(simd, oysters.peak_g));
             let [vigour, _] = Traits::vigour_and_day(simd, oysters.traits);

@@ -13,6 +13,7 @@ use crate::bay::Site;
 use crate::chance::Chance;
 use crate::curves::YEAR_D;
 use crate::ledger::{Bookkeeper, Flow, Ledger};
+use crate::oysters::ahead::fetch_ahead;
 use crate::oysters::body::PowerLaw;
 use crate::oysters::columns::{Columns, LEAST_COUNT};
 use crate::oysters::kernel::{Notes, Pass};
@@ -130,6 +131,7 @@ impl Pass<9> for Die<'_> {
         }
         for (block, [hazard, predators, starvation, by_others, ..]) in notes.iter_mut().enumerate() {
             let oysters = tile.block(block);
+            fetch_ahead(simd, oysters.traits);
             let peak = load(simd, oysters.peak_g);
             let age = (Lanes::splat(simd, self.today) - Traits::vigour_and_day(simd, oysters.traits)[1])
                 * per_old_age;
@@ -152,6 +154,9 @@ impl Pass<9> for Die<'_> {
             notes.iter().enumerate()
         {
             let oysters = tile.block(block);
+            for column in [&*oysters.infected, &*oysters.burden, &*oysters.burden_variance] {
+                fetch_ahead(simd, column);
+            }
             let (count, peak) = (load(simd, oysters.count), load(simd, oysters.peak_g));
             let chance = by_others + by_dermo;
             let left = count - count * self.fate.share(chance, oysters.traits);
