@@ -3,16 +3,14 @@
 use bevy_ecs::{prelude::*, system::SystemState};
 use fearless_simd::prelude::*;
 
-use crate::bay::Bay;
 use crate::curves::YEAR_D;
 use crate::oysters::columns::{Block, Oyster};
 use crate::oysters::kernel::{Kernel, Oysters};
 use crate::oysters::lanes::{Lanes, load};
 use crate::oysters::traits::Traits;
-use crate::processes::dermo::{HEAVIEST, Sicken};
-use crate::processes::growth::{self, Grow};
+use crate::processes::dermo::HEAVIEST;
+use crate::processes::growth;
 use crate::processes::living::Live;
-use crate::processes::mortality::Die;
 use crate::species::Species;
 use crate::today::{Day, Rates};
 
@@ -44,12 +42,11 @@ impl Kernel<0> for Touch {
 
 impl<'a> Trial<'a> {
     pub(crate) fn new(world: &'a mut World, species: &'a Species, day: &'a Day) -> Self {
-        let (bay, chance) = (world.resource::<Bay>(), world.resource());
-        let live = Live {
-            grow: Grow::today(species, bay, &day.rates, world.resource()),
-            sicken: Sicken::today(species, bay, day, world.resource(), chance),
-            die: Die::today(species, day, world.resource(), chance),
-        };
+        let live = Live::today(
+            (species, world.resource(), day),
+            (world.resource(), world.resource(), world.resource()),
+            world.resource(),
+        );
         Self { state: SystemState::new(world), world, species, day, live }
     }
 

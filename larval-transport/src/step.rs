@@ -54,7 +54,7 @@ pub struct Drift<'a> {
     /// For each cell.
     pub(crate) stirring: Vec<Stirring>,
     /// For the south edge of each row and the north edge of the last, the cells in a true metre.
-    pub(crate) cells_per_m: Vec<Vec2>,
+    cells_per_m: Vec<Vec2>,
 }
 
 impl<'a> Drift<'a> {

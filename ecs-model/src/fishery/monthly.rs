@@ -47,7 +47,7 @@ pub fn fish(
     let share = match harvest.method {
         Fishing::Quota => {
             let mut legal = 0.0;
-            oysters.each(|patch, oyster| {
+            oysters.look(|patch, oyster| {
                 legal += f64::from(oyster.count)
                     * selectivity(harvest, terms(patch), body.measure_mm(oyster.peak_g));
             });

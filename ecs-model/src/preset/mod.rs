@@ -134,8 +134,10 @@ impl Preset {
     }
 
     fn declaration(&mut self, key: &str) -> Result<&mut Declaration, ParameterError> {
-        let known = self.declarations.keys().filter(|_| !self.declarations.contains_key(key));
-        let nearest = known.min_by_key(|known| strsim::levenshtein(key, known)).cloned();
+        let nearest = match self.declarations.contains_key(key) {
+            true => None,
+            false => self.declarations.keys().min_by_key(|known| strsim::levenshtein(key, known)).cloned(),
+        };
         self.declarations.get_mut(key).ok_or_else(|| {
             let help =
                 format!("did you mean `{}`? docs/parameters.md lists them all", nearest.unwrap_or_default());

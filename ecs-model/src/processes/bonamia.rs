@@ -128,7 +128,7 @@ pub fn spread(
         infected[reach] = 1.0;
     }
     let mut carriers = vec![0.0; infected.len()];
-    oysters.each(|patch, oyster| {
+    oysters.look(|patch, oyster| {
         let reach = reach_of[patch];
         carriers[reach] +=
             infected[reach] * f64::from(oyster.count) * maturity(species.body.measure_mm(oyster.peak_g));

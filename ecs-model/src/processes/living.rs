@@ -15,13 +15,28 @@ use crate::oysters::kernel::{Notes, Oysters, Pass};
 use crate::oysters::lanes::Lanes;
 use crate::species::Species;
 use crate::statistics::census::Reefs;
-use crate::today::Today;
+use crate::today::{Day, Today};
 
 /// Its sums are [`Grow`]'s, then [`Die`]'s.
 pub struct Live<'a> {
     pub grow: Option<Grow<'a>>,
     pub sicken: Option<Sicken<'a>>,
     pub die: Option<Die<'a>>,
+}
+
+impl<'a> Live<'a> {
+    /// Each of the three that acts today.
+    pub fn today(
+        (species, bay, day): (&'a Species, &Bay, &'a Day),
+        (reefs, predators, chance): (&Reefs, &Predators, &Chance),
+        appetite: &Appetite,
+    ) -> Self {
+        Self {
+            grow: Grow::today(species, bay, &day.rates, appetite),
+            sicken: Sicken::today(species, bay, day, reefs, chance),
+            die: Die::today(species, day, predators, chance),
+        }
+    }
 }
 
 impl Pass<11> for Live<'_> {
@@ -54,11 +69,7 @@ pub fn live(
     mut oysters: Oysters,
     mut remains: Remains,
 ) {
-    let live = Live {
-        grow: Grow::today(&species, &bay, &today.rates, &appetite),
-        sicken: Sicken::today(&species, &bay, &today, &reefs, &chance),
-        die: Die::today(&species, &today, &predators, &chance),
-    };
+    let live = Live::today((&species, &bay, &today), (&reefs, &predators, &chance), &appetite);
     if live.grow.is_none() && live.sicken.is_none() && live.die.is_none() {
         return;
     }

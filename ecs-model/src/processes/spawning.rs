@@ -12,7 +12,7 @@ use crate::chance::Chance;
 use crate::curves::{ramp, ratio};
 use crate::oysters::columns::Block;
 use crate::oysters::kernel::{Kernel, Oysters};
-use crate::oysters::lanes::{Fate, Lanes, from_size, load};
+use crate::oysters::lanes::{Fate, Lanes, from_size, load, rest};
 use crate::oysters::traits::Traits;
 use crate::species::{Method, Species};
 use crate::today::{Rates, Today};
@@ -77,7 +77,7 @@ impl Kernel<0> for ChangeSex {
     #[inline(always)]
     fn apply<S: Simd>(&self, simd: S, _: usize, oysters: Block<'_>) -> [Lanes<S>; 0] {
         let female = Traits::females(simd, oysters.traits);
-        let chance = from_size(load(simd, oysters.peak_g), self.least_g, (-female + 1.0) * self.share);
+        let chance = from_size(load(simd, oysters.peak_g), self.least_g, rest(female) * self.share);
         let female = (female + self.fate.share(chance, oysters.traits)).to_array();
         oysters.traits.iter_mut().zip(female).for_each(|(traits, female)| traits.female = female);
         []
